@@ -37,6 +37,7 @@ from structfrag.members.fibre.usage import strain_gauge
 from structfrag.members.results import Capacity, response_fields
 from structfrag.members.search import OVERSHOOT, smallest_collapsing_peak
 from structfrag.members.validity import hinge_length, large_deflection
+from structfrag.sections.detailing import brittle_bounds
 from structfrag.sections.parts import (
     effective_depth,
     mass_per_length,
@@ -84,6 +85,7 @@ class FibreBeam(Member):
     """It collapses when a strain, averaged over `averaging_length`, reaches its ultimate value.
 
     By default that length is the effective depth plus 5 % of the span; zero is pointwise.
+    A law that stays linear until it breaks is always judged pointwise.
     """
 
     elements: int = count(default=100, at_least=2, at_most=2000)
@@ -166,6 +168,7 @@ class FibreBeam(Member):
         shown_at = np.array([[1.0 if self.support == "cantilever" else 0.5]])
         if self.limit_state.is_pointwise:
             window = np.zeros(walls)
+        brittle = brittle_bounds(parts, walls) if window.any() else None
         beam = Beam(
             lengths=np.diff(nodes) * span[:, np.newaxis],
             held=mesh.held_unknowns(self.support, self.elements),
@@ -174,6 +177,7 @@ class FibreBeam(Member):
             probe=mesh.spread(nodes, span, shown_at, np.ones((1, 1))),
             ultimate=strain_gauge(strain_bounds(parts, walls, ultimate=True), window),
             first_yield=strain_gauge(strain_bounds(parts, walls, ultimate=False), np.zeros(walls)),
+            brittle=brittle and strain_gauge(brittle, np.zeros(walls)),
             displacement_limit=per_wall(self.displacement_limit(), walls),
         )
         return preloaded(beam, per_wall(self.section.axial_load, walls))

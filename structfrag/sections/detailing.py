@@ -1,4 +1,4 @@
-"""Checks on a reinforced section that its bending model leaves out: shear and cracking.
+"""What a section's bending model leaves out: shear, cracking and brittleness.
 
 The formulas are those of EN 1992-1-1:2004, 6.2.2 and Table 3.1, with the recommended values. The
 concrete's strength as given stands in for the characteristic one.
@@ -7,6 +7,7 @@ concrete's strength as given stands in for the characteristic one.
 from collections.abc import Sequence
 from functools import reduce
 
+import attrs
 import numpy as np
 
 from structfrag.core.arrays import BoolArray, FloatArray, Quantity, per_wall
@@ -14,7 +15,15 @@ from structfrag.core.batch import as_column, take
 from structfrag.materials import checked
 from structfrag.materials.base import Material
 from structfrag.sections.bending import limit_point
-from structfrag.sections.parts import Bars, Layer, Part, effective_depth, thickness_of
+from structfrag.sections.parts import (
+    Bars,
+    Layer,
+    Part,
+    StrainBounds,
+    effective_depth,
+    strain_bounds,
+    thickness_of,
+)
 
 _MPA = 1e6
 
@@ -99,3 +108,20 @@ def _cracking_moment(layers: Sequence[Layer], walls: int, axial_load: Quantity) 
     )
     tensile = np.where(own > 0, own, usual * _MPA)
     return (tensile + axial_load / area) * inertia / (thickness_of(layers) - centre)
+
+
+def brittle_bounds(parts: Sequence[Part], walls: int) -> StrainBounds | None:
+    """The ultimate strains that a law meets while still linear, or None if there are none."""
+    bounds = strain_bounds(parts, walls, ultimate=True)
+    ways = {"tension": bounds.tension.copy(), "compression": bounds.compression.copy()}
+    for column, part in enumerate([each for each in parts for _ in each.edges]):
+        for sign, (way, limits) in zip((1, -1), ways.items(), strict=True):
+            strain, linear = limits[:, column], np.zeros(walls, dtype=bool)
+            yields = getattr(part.material.limits(), f"yield_{way}") < strain
+            if np.any(np.isfinite(strain) & ~yields):
+                end, early = (stress_at(part.material, sign * k * strain, walls) for k in (1, 0.01))
+                linear = ~yields & (np.abs(end) >= 0.95 * 100 * np.abs(early))
+            limits[~linear, column] = np.inf
+    if all(np.isinf(limits).all() for limits in ways.values()):
+        return None
+    return attrs.evolve(bounds, tension=ways["tension"], compression=ways["compression"])

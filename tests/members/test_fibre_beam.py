@@ -194,3 +194,10 @@ def test_a_real_failure_names_its_wall_step_and_element():
 def test_a_doubtful_model_warns(changes, message):
     assert beam().capacity().warnings == ()
     assert any(message in warning for warning in beam(**changes).capacity().warnings)
+
+
+@pytest.mark.parametrize(("support", "factor"), [("simple", 8), ("fixed", 12), ("cantilever", 2)])
+def test_a_brittle_law_is_not_averaged_over_a_hinge(support, factor):
+    beam = sf.replace(elastic_beam(support=support), {"averaging_length": None})
+    breaking_moment = 30e9 * 0.002 * 0.2**2 / 6
+    assert beam.capacity().pressure == pytest.approx(factor * breaking_moment / 8**2, rel=0.005)

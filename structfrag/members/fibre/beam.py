@@ -46,6 +46,8 @@ class Beam:
     probe: FloatArray
     ultimate: StrainGauge
     first_yield: StrainGauge
+    # A brittle law forms no hinge, so its limit is judged at each point and never averaged.
+    brittle: StrainGauge | None
     displacement_limit: FloatArray
     preload: Preload | None = None
 
@@ -66,6 +68,8 @@ class Beam:
     def usages(self, shown: FloatArray, deformation: FloatArray) -> FloatArray:
         """The share of each limit that is used: the strains', and last the displacement's."""
         strains = self.ultimate.read(deformation, self.lengths)
+        if self.brittle:
+            strains = np.maximum(strains, self.brittle.read(deformation, self.lengths))
         return np.concatenate(
             [strains, (np.abs(shown) / self.displacement_limit)[:, np.newaxis]], axis=1
         )

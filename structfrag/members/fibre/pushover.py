@@ -66,7 +66,8 @@ def push(beam: Beam, *, first_step_only: bool = False) -> Pushed:
     first = _first_step(beam, banded.solve(uncracked, load))
     at_rest = beam.deform(np.zeros(load.shape))
     gauges = (
-        gauge.read(at_rest, beam.lengths).max(axis=1) for gauge in (beam.ultimate, beam.first_yield)
+        beam.usages(np.zeros(len(load)), at_rest).max(axis=1),
+        beam.first_yield.read(at_rest, beam.lengths).max(axis=1),
     )
     newton, stepping = start_newton(load, uncracked, first), start_stepping(load, first, *gauges)
     pushed, history, walls = Pushed(beam), beam.unloaded_history(), np.arange(len(load))
