@@ -2,10 +2,9 @@
 
 import threading
 import warnings
-from collections import defaultdict
 from importlib import metadata
 
-from structfrag.core.errors import InputError, suggest
+from structfrag.core.errors import InputError, show, suggest
 
 ENTRY_POINT_GROUP = "structfrag.plugins"
 
@@ -14,29 +13,29 @@ class Registry:
     """Classes by kind and name. Plugins are imported when a name is first looked up."""
 
     def __init__(self) -> None:
-        self._claims: dict[str, dict[str, dict[str, type]]] = defaultdict(dict)
+        self._claims: dict[tuple[str, str, str], type] = {}
         self._names: dict[type, str] = {}
         self._distributions: dict[str, str] = {}
+        self._failed: list[str] = []
         self._plugins_loaded = False
-        self._lock = threading.RLock()
+        # `add` takes no lock: it runs inside imports, for which a holder of the lock may wait.
+        self._loading = threading.RLock()
 
     def add(self, kind: str, name: str, cls: type) -> None:
         # Keyed by origin, so that running a notebook cell again replaces its own class.
-        with self._lock:
-            self._claims[kind].setdefault(name, {})[f"{cls.__module__}.{cls.__qualname__}"] = cls
-            self._names[cls] = name
+        self._claims[kind, name, f"{cls.__module__}.{cls.__qualname__}"] = cls
+        self._names[cls] = name
 
     def find(self, kind: str, name: str) -> type:
         """The class registered under `name`."""
-        self._load_plugins()
-        claims = self._claims[kind].get(name)
-        if not claims:
-            problem = f"is not a known {kind.replace('_', ' ')}."
-            raise InputError(f"{problem} {suggest(name, self._claims[kind])}", value=name)
-        if len(claims) > 1:
-            rivals = " and ".join(f"{self._package(c)} ({at})" for at, c in sorted(claims.items()))
-            raise InputError(f"is claimed by {rivals}. Remove or rename one of them.", value=name)
-        return next(iter(claims.values()))
+        known = self._by_kind().get(kind, {})
+        if name not in known:
+            problem = f"is not a known {kind.replace('_', ' ')}. {suggest(name, known)}"
+            lost = "".join(f" The plugin {package} failed to load." for package in self._failed)
+            raise InputError(problem + lost, value=name)
+        if len(known[name]) > 1:
+            raise InputError(self._rivalry(known[name]), value=name)
+        return known[name][0]
 
     def name_of(self, cls: type) -> str | None:
         """The registered name of exactly this class."""
@@ -44,32 +43,56 @@ class Registry:
 
     def listing(self) -> dict[str, dict[str, str]]:
         """The providing package of every name, by kind."""
-        self._load_plugins()
         return {
-            kind: {
-                name: ", ".join(sorted(self._package(cls) for cls in claims.values()))
-                for name, claims in sorted(names.items())
-            }
-            for kind, names in sorted(self._claims.items())
-            if names
+            kind: {name: ", ".join(map(self._package, rivals)) for name, rivals in names.items()}
+            for kind, names in self._by_kind().items()
         }
+
+    def conflicts(self) -> list[str]:
+        """A sentence for each name that several classes claim."""
+        return [
+            f"the {kind.replace('_', ' ')} {show(name)} {self._rivalry(rivals)}"
+            for kind, names in self._by_kind().items()
+            for name, rivals in names.items()
+            if len(rivals) > 1
+        ]
+
+    def _by_kind(self) -> dict[str, dict[str, list[type]]]:
+        self._load_plugins()
+        found: dict[str, dict[str, list[type]]] = {}
+        for (kind, name, _), cls in sorted(self._claims.copy().items()):
+            found.setdefault(kind, {}).setdefault(name, []).append(cls)
+        return found
+
+    def _rivalry(self, rivals: list[type]) -> str:
+        owners = (f"{self._package(cls)} ({cls.__module__}.{cls.__qualname__})" for cls in rivals)
+        return f"is claimed by {' and '.join(owners)}. Uninstall or rename one of them."
 
     def _package(self, cls: type) -> str:
         top_module = cls.__module__.partition(".")[0]
         return self._distributions.get(top_module, top_module)
 
     def _load_plugins(self) -> None:
-        with self._lock:
+        with self._loading:
             if self._plugins_loaded:
                 return
-            self._plugins_loaded = True
+            self._plugins_loaded, problems = True, []
             for entry in metadata.entry_points(group=ENTRY_POINT_GROUP):
                 package = entry.dist.name if entry.dist else entry.name
-                self._distributions[entry.module.partition(".")[0]] = package
+                top_module = entry.value.partition(":")[0].partition(".")[0].strip()
+                self._distributions[top_module] = package
+                before = self._claims.copy()
                 try:
                     entry.load()
-                except Exception as error:  # One broken plugin must not take the rest down.
-                    warnings.warn(f"the plugin {package} failed to load: {error!r}", stacklevel=1)
+                except (Exception, SystemExit) as error:  # One must not take the rest down.
+                    self._failed.append(package)
+                    problems.append(f"the plugin {package} failed to load: {error!r}")
+                    # The classes of a module that stopped half way may lack what they call.
+                    for key in self._claims.copy().keys() - before.keys():
+                        if key[2].partition(".")[0] == top_module:
+                            del self._claims[key]
+        for problem in problems:
+            warnings.warn(problem, stacklevel=1)
 
 
 REGISTRY = Registry()

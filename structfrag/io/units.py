@@ -1,6 +1,7 @@
 """Reads quantities such as "30 MPa" or "0,4 %" into SI."""
 
 import re
+import threading
 import unicodedata
 from functools import cache
 from typing import Any
@@ -8,6 +9,8 @@ from typing import Any
 from structfrag.core.errors import InputError, nearest
 
 _LONGEST_TEXT = 100
+# Two threads would each build a registry, whose units cannot be compared.
+_PINT_LOCK = threading.Lock()
 _QUANTITY = re.compile(
     r"(?P<sign>[+-]?) ?(?P<digits>[.,]?[0-9](?:[0-9.,]|[ '’](?=[0-9]{3}))*)"
     r"(?P<exponent>[eE][+-]?[0-9]+)? *(?P<unit>.*)"
@@ -61,8 +64,9 @@ def _plain_digits(digits: str) -> str:
 @cache
 def unit_size(written: str, si_unit: str) -> float:
     """How many of `si_unit` make one of the unit as it is written."""
-    size, dimension = _in_base_units(written)
-    si_size, si_dimension = _in_base_units(si_unit)
+    with _PINT_LOCK:
+        size, dimension = _in_base_units(written)
+        si_size, si_dimension = _in_base_units(si_unit)
     if dimension != si_dimension:
         expected = _EXAMPLES.get(si_unit, si_unit)
         raise InputError(f"has the wrong dimension: {written} does not fit here. Use {expected}.")

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import pytest
 
 import structfrag as sf
@@ -26,3 +28,20 @@ def test_defining_a_class_again_replaces_it():
         latest = type("Mine", (), {})
         registry.add("member", "mine", latest)
     assert registry.find("member", "mine") is latest
+
+
+@pytest.mark.parametrize("failure", [ImportError("gone"), SystemExit(1)])
+def test_a_plugin_that_stops_half_way_leaves_no_names_and_is_named(failure, monkeypatch):
+    registry = Registry()
+    registry.add("member", "sdof", sf.Sdof)
+
+    def load():
+        registry.add("member", "half", type("Half", (), {"__module__": "broken.walls"}))
+        raise failure
+
+    entry = SimpleNamespace(name="broken-plugin", dist=None, value="broken", load=load)
+    monkeypatch.setattr("importlib.metadata.entry_points", lambda group: [entry])
+    with pytest.warns(UserWarning, match="broken-plugin failed to load"):
+        assert registry.listing() == {"member": {"sdof": "structfrag"}}
+    with pytest.raises(sf.InputError, match="broken-plugin failed to load"):
+        registry.find("member", "half")
