@@ -65,8 +65,12 @@ class Signal:
         Each change of slope starts a vibration whose phase shifts as the pulse is stretched.
         The bound is 2 for a triangle, and far more for a train of surges that can resonate.
         """
-        bends = _bends(self.phases, self.values) * np.abs(self.phases - 0.5)
-        sensitivity: FloatArray = np.cumsum(bends, axis=1)[:, -1]
+        bends = _bends(self.phases, self.values)
+        # Only shifts against each other count, and the bound is least about the median bend.
+        passed = np.cumsum(bends, axis=1)
+        median = np.argmax(passed >= passed[:, -1:] / 2, axis=1, keepdims=True)
+        shifts = np.abs(self.phases - np.take_along_axis(self.phases, median, axis=1))
+        sensitivity: FloatArray = np.cumsum(bends * shifts, axis=1)[:, -1]
         return sensitivity
 
 
