@@ -65,7 +65,7 @@ def _print_wall(summary: Mapping[str, Any]) -> None:
             ["Time response", "Peak displacement", "Natural period", "Outcome"],
             [
                 [
-                    f"Peak of {kpa(inputs['load']['peak'])}",
+                    f"Peak of {kpa(response['peak'])}",
                     cm(response["peak_displacement"]),
                     figure(response["period"], "s"),
                     "fails" if response["collapsed"] else "survives",

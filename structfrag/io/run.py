@@ -123,9 +123,10 @@ class Results:
                 "pressure": float(self.pushover.pressure.max()),
                 "displacement": float(self.pushover.displacement[-1]),
             }
-        if self.response:
+        if self.response and isinstance(self.case.load, Pulse):
             names = "peak_displacement", "rebound_displacement", "collapsed", "usage", "period"
             summary["response"] = _picked(self.response, *names)
+            summary["response"]["peak"] = np.asarray(self.case.load.stated_peak()).item()
         if self.fragility and self.case.fragility:
             method = name_of(self.case.fragility)
             summary["fragility"] = {"method": method, **curve_summary(self.fragility)}
@@ -173,7 +174,13 @@ def run(case: Case, runner: Runner | None = None) -> Results:
 
 def _of_the_wall(case: Case, member: Member, runner: Runner | None) -> Results:
     load = case.load
-    response = member.response(load) if isinstance(load, Pulse) and load.peak else None
+    response = None
+    if isinstance(load, Pulse) and load.peak:
+        response = member.response(load)
+    elif isinstance(load, Pulse) and load.own_peak():
+        # Nobody asked for this one, so a model without motion may leave it out.
+        with suppress(UnsupportedError):
+            response = member.response(load)
     capacity = member.capacity(load)
     pushover = None
     with suppress(UnsupportedError):

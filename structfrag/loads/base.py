@@ -56,6 +56,14 @@ class Pulse(Load):
         """Phases at which the shape is not smooth. Those of a very narrow spike are required."""
         return ()
 
+    def own_peak(self) -> Quantity | None:
+        """The peak that the other fields imply, if any. It stands in for a missing `peak`."""
+        return None
+
+    def stated_peak(self) -> Quantity | None:
+        """The peak of a time response."""
+        return self.own_peak() if self.peak is None else self.peak
+
     def inherited_rules(self) -> Iterator[Rule]:
         yield Rule(
             field="rate",
@@ -101,5 +109,5 @@ class Pulse(Load):
             values=values,
             fixed_duration=0.0 if self.duration is None else self.duration,
             duration_per_peak=0.0 if self.rate is None else 1 / (self.rate * rise),
-            peak=self.peak,
+            peak=self.stated_peak(),
         )

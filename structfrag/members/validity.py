@@ -11,7 +11,6 @@ from structfrag.members.span import CLAMPS
 from structfrag.sections.base import Section
 from structfrag.sections.detailing import (
     cracks_after_failing,
-    shear_resistance,
     stress_at,
     tension_bars,
 )
@@ -46,8 +45,8 @@ _ENDLESS_TENSION = (
     "Make its stress zero in tension, or give it an ultimate_tension."
 )
 _SHEAR = (
-    "Shear at a support exceeds the resistance without stirrups (EN 1992-1-1, 6.2.2), so it would "
-    "come before bending. The capacity is that in bending alone."
+    "Shear at a support exceeds the section's resistance, so it would come before bending. The "
+    "capacity is that in bending alone."
 )
 
 
@@ -114,12 +113,8 @@ def shear_flags(
     section: Section, support: str, shear: FloatArray, factor: Quantity
 ) -> dict[str, Mask]:
     """`shear` has a column for each end. At a clamp the bars in tension are at the loaded face."""
-    parts, walls = section.parts(), batch_size(section)
     resistance = {
-        clamped: shear_resistance(
-            mirrored(parts) if clamped else parts, walls, section.axial_load, factor
-        )
-        for clamped in set(CLAMPS[support])
+        clamped: section.resist_shear(factor, hogging=clamped) for clamped in set(CLAMPS[support])
     }
     first, far = (np.abs(shear[:, end]) > resistance[c] for end, c in enumerate(CLAMPS[support]))
     return {_SHEAR: first | far}

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
-from structfrag.core.arrays import Quantity, plain
+from structfrag.core.arrays import Quantity, per_wall, plain
 from structfrag.core.batch import batch_shape, batch_size, flat_slice
 from structfrag.core.chunks import solve_in_chunks
 from structfrag.core.component import Component, component
@@ -14,7 +14,7 @@ from structfrag.core.specs import Rule
 from structfrag.sections import bending
 from structfrag.sections.bending import BendingLimits, MomentCurvature
 from structfrag.sections.detailing import shear_resistance
-from structfrag.sections.parts import Part, geometry_rules
+from structfrag.sections.parts import Part, geometry_rules, mirrored
 
 _WALLS_PER_CHUNK = 16_384
 
@@ -53,11 +53,18 @@ class Section(Component):
         )
 
     def shear_resistance(self, concrete_factor: float = 1.0) -> Quantity:
-        """In N, without stirrups (EN 1992-1-1, 6.2.2), and with the far bars in tension."""
+        """In N, with the face away from the load in tension."""
         shape = batch_shape(self)
-        flat = flat_slice(self, shape, slice(None))
-        found = shear_resistance(flat.parts(), batch_size(self), flat.axial_load, concrete_factor)
-        return plain(found.reshape(shape))
+        found = flat_slice(self, shape, slice(None)).resist_shear(concrete_factor, hogging=False)
+        return plain(per_wall(found, batch_size(self)).reshape(shape))
+
+    def resist_shear(self, factor: Quantity, *, hogging: bool) -> Quantity:
+        """The resistance in N of a flat batch, under the partial `factor` of its layers.
+
+        By default that of reinforced concrete without stirrups (EN 1992-1-1, 6.2.2).
+        """
+        parts = mirrored(self.parts()) if hogging else self.parts()
+        return shear_resistance(parts, batch_size(self), self.axial_load, factor)
 
     def moment_curvature(self, points: int = 61) -> MomentCurvature:
         """The whole curve up to failure, along with the limits."""

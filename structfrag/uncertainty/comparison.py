@@ -148,7 +148,7 @@ def _solved(member: Member, load: Load) -> ModelResult:
 
 def _pulses(member: Member, load: Load, static: Capacity) -> Triangular | None:
     """The paper's seven pulses, scaled by round factors to this wall's strength and period."""
-    peak = load.peak if isinstance(load, Pulse) else None
+    peak = load.stated_peak() if isinstance(load, Pulse) else None
     peak = peak or float(f"{_SHARE_OF_CAPACITY * static.pressure:.1g}")
     pulses = Triangular(distribution=load.distribution, peak=peak, duration=1.0)
     try:
