@@ -1,15 +1,16 @@
 """The one way in which hot loops are compiled."""
 
+import functools
+import threading
 from collections.abc import Callable
-from typing import Any, TypeVar
-
-import numba
+from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Releasing the GIL lets chunks run on plain threads. numba's own thread pool is avoided, because it
 # is global and not safe to enter from several threads.
 _OPTIONS = {"nogil": True, "forceinline": True, "error_model": "numpy", "fastmath": {"contract"}}
+_LOCK = threading.Lock()
 
 
 def compiled(function: Function) -> Function:
@@ -18,6 +19,35 @@ def compiled(function: Function) -> Function:
     The cache notices changes to the function's own file only, so a compiled function calls
     nothing compiled from another file.
     """
+    return cast(Function, _Deferred(function))
+
+
+class _Deferred:
+    """Keeps numba, which is slow to import, out of `import structfrag`."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        functools.update_wrapper(self, function)
+        self._function = function
+        self._kernel: Callable[..., Any] | None = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self._kernel or self._handed_over())(*arguments)
+
+    def _handed_over(self) -> Callable[..., Any]:
+        with _LOCK:
+            if not self._kernel:
+                # Loops call each other by their global names, where numba must find its own kind.
+                names = self._function.__globals__
+                for name, other in list(names.items()):
+                    if isinstance(other, _Deferred) and other._function.__globals__ is names:
+                        names[name] = _jitted(other._function)
+                self._kernel = names.get(self._function.__qualname__) or _jitted(self._function)
+        return self._kernel
+
+
+def _jitted(function: Function) -> Function:
+    import numba
+
     try:
         kernel: Function = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:

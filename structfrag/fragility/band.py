@@ -1,17 +1,18 @@
 """95 % confidence bands, pointwise, on the probability of collapse."""
 
 from collections.abc import Iterator, Sequence
+from statistics import NormalDist
 from typing import ClassVar
 
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.core.component import Component, component
 from structfrag.core.fields import series
 from structfrag.core.specs import Rule
 
-NORMAL_95 = float(special.ndtri(0.975))
+NORMAL_95 = NormalDist().inv_cdf(0.975)
 
 _KNOTS = 601
 # With fewer walls than this beyond a pressure, the repeats say too little about their own scatter.
@@ -63,7 +64,7 @@ def widened(pressures: FloatArray, lower: FloatArray, upper: FloatArray) -> Band
 def knot_ranks(size: int) -> IntArray:
     """Ranks in an ordered sample: all of them in its tails, and enough in between."""
     reach = np.log(2 * size)
-    return np.unique((special.expit(np.linspace(-reach, reach, _KNOTS)) * size).astype(int))
+    return np.unique((scipy.special.expit(np.linspace(-reach, reach, _KNOTS)) * size).astype(int))
 
 
 def sample_band(ordered: FloatArray, repeats: Sequence[FloatArray]) -> Band:
@@ -80,7 +81,7 @@ def sample_band(ordered: FloatArray, repeats: Sequence[FloatArray]) -> Band:
         variance = np.maximum(np.var(shares, axis=0, ddof=1), finest) / len(repeats)
         known = size * np.minimum(share, 1 - share) >= _FEWEST_FOR_REPEATS
         weight[known] = (share * (1 - share) / variance)[known]
-        score[known] = special.stdtrit(len(repeats) - 1, 0.975)
+        score[known] = scipy.special.stdtrit(len(repeats) - 1, 0.975)
     pull = score**2 / weight
     centre = (share + pull / 2) / (1 + pull)
     half = np.sqrt(pull * share * (1 - share) + pull**2 / 4) / (1 + pull)

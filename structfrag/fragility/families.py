@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import component
@@ -22,10 +22,10 @@ class NormalCurve(FragilityCurve):
     std: float = quantity("Pa", typical=(20.0, 1e7))
 
     def cdf(self, pressure: FloatArray) -> FloatArray:
-        return np.asarray(special.ndtr((pressure - self.mean) / self.std))
+        return np.asarray(scipy.special.ndtr((pressure - self.mean) / self.std))
 
     def inverse_cdf(self, probability: FloatArray) -> FloatArray:
-        return np.asarray(self.mean + self.std * special.ndtri(probability))
+        return np.asarray(self.mean + self.std * scipy.special.ndtri(probability))
 
 
 @component("lognormal")
@@ -38,10 +38,10 @@ class LognormalCurve(FragilityCurve):
     def cdf(self, pressure: FloatArray) -> FloatArray:
         with np.errstate(divide="ignore"):
             score = np.log(np.maximum(pressure, 0) / self.median) / self.dispersion
-        return np.asarray(special.ndtr(score))
+        return np.asarray(scipy.special.ndtr(score))
 
     def inverse_cdf(self, probability: FloatArray) -> FloatArray:
-        return np.asarray(self.median * np.exp(self.dispersion * special.ndtri(probability)))
+        return np.asarray(self.median * np.exp(self.dispersion * scipy.special.ndtri(probability)))
 
 
 def with_moments(family: str, mean: float, std: float) -> FragilityCurve:

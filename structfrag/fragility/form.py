@@ -2,6 +2,7 @@
 
 import attrs
 import numpy as np
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.uncertainty.evaluator import Evaluator
@@ -66,8 +67,6 @@ class Explorer:
         return [each for each in found if each.distance < found[0].distance + _NEGLIGIBLE_DISTANCE]
 
     def _nearest(self, pressure: float, start: FloatArray) -> Found | None:
-        from scipy import optimize  # Slow to import.
-
         steps = _STEP * np.eye(len(start))
 
         def margin(point: FloatArray) -> float:
@@ -80,7 +79,7 @@ class Explorer:
             above, below = self._evaluator.capacities(around, exploring=True).reshape(2, -1)
             return np.asarray(np.nan_to_num(above - below) / (2 * _STEP * self._scale))
 
-        point = optimize.minimize(  # type: ignore[call-overload]
+        point = scipy.optimize.minimize(  # type: ignore[call-overload]
             lambda point: (point @ point / 2, point),
             start,
             jac=True,

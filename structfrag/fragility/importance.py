@@ -1,7 +1,7 @@
 """FORM, corrected by importance sampling about its design points."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.core.component import component
@@ -64,7 +64,7 @@ class ImportanceSampling(TailMethod):
 
     def _along_the_tail(self, explorer: Explorer) -> list[Found]:
         """Design points at falling pressures, until one is as rare as is wanted."""
-        wanted, found = -special.ndtri(self.least_probability), []
+        wanted, found = -scipy.special.ndtri(self.least_probability), []
         weaker = np.flatnonzero(explorer.capacity < explorer.median)
         if not len(weaker):
             return []

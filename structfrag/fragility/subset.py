@@ -2,7 +2,7 @@
 
 import attrs
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.core.component import component
@@ -110,7 +110,7 @@ def _missed(
     unvisited = (
         m for m in modes if np.all(level.points @ m.point < m.distance * (m.distance - 0.5))
     )
-    return float(sum(special.ndtr(-mode.distance) for mode in unvisited))
+    return float(sum(scipy.special.ndtr(-mode.distance) for mode in unvisited))
 
 
 def _ordered(

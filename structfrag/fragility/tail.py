@@ -7,7 +7,7 @@ from numbers import Real
 
 import attrs
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import component
@@ -62,10 +62,10 @@ class Points:
     def bounds(self) -> tuple[FloatArray, FloatArray]:
         """95 % intervals, on the logit scale since errors in the tail are relative."""
         with np.errstate(all="ignore"):
-            centre = special.logit(self.probabilities)
+            centre = scipy.special.logit(self.probabilities)
             half = NORMAL_95 * self.errors / (self.probabilities * (1 - self.probabilities))
         half = np.where(np.isfinite(centre), half, 0.0)
-        return special.expit(centre - half), special.expit(centre + half)
+        return scipy.special.expit(centre - half), scipy.special.expit(centre + half)
 
 
 @component("tail")
@@ -85,13 +85,13 @@ class TailCurve(FragilityCurve):
         )
 
     def cdf(self, pressure: FloatArray) -> FloatArray:
-        return np.asarray(special.ndtr(along(pressure, *self._points(), first=False)))
+        return np.asarray(scipy.special.ndtr(along(pressure, *self._points(), first=False)))
 
     def inverse_cdf(self, probability: FloatArray) -> FloatArray:
-        return along(special.ndtri(probability), *self._points()[::-1], first=True)
+        return along(scipy.special.ndtri(probability), *self._points()[::-1], first=True)
 
     def _points(self) -> tuple[FloatArray, FloatArray]:
-        pressures, scores = self.pressures, special.ndtri(self.probabilities).clip(-39, 39)
+        pressures, scores = self.pressures, scipy.special.ndtri(self.probabilities).clip(-39, 39)
         inner = min(int(np.searchsorted(scores, scores[0] + 1)), len(scores) - 1)
         slope = (pressures[inner] - pressures[0]) / max(scores[inner] - scores[0], 1e-9)
         far = pressures[0] - (40 + scores[0]) * slope

@@ -2,8 +2,8 @@
 
 import attrs
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from structfrag.core.arrays import FloatArray, Quantity, plain
 from structfrag.core.errors import AnalysisError, InputError
@@ -60,8 +60,6 @@ class ExtremeFit(Plottable):
 
 def fit_extremes(maxima: FloatArray, family: str) -> ExtremeFit:
     """By maximum likelihood."""
-    from scipy import optimize  # Slow to import.
-
     if len(maxima) < FEWEST_MAXIMA or np.ptp(maxima) == 0:
         raise InputError(
             f"a fit needs {FEWEST_MAXIMA} or more different maxima, and has {len(maxima)}."
@@ -78,7 +76,7 @@ def fit_extremes(maxima: FloatArray, family: str) -> ExtremeFit:
         return float((np.log(scale) + (1 + shape) * score + np.exp(np.minimum(-score, 500))).sum())
 
     options = {"xatol": 1e-9, "fatol": 1e-11, "maxiter": 5000}
-    best = optimize.minimize(
+    best = scipy.optimize.minimize(
         misfit, [-0.45, 0.78, 0.01][:size], method="Nelder-Mead", options=options
     )  # type: ignore[call-overload]
     steps = 1e-4 * np.eye(size)
@@ -117,4 +115,4 @@ def _rate(return_period: ArrayLike) -> FloatArray:
 
 
 def _level(point: FloatArray, rate: Quantity) -> FloatArray:
-    return np.asarray(point[0] - point[1] * special.boxcox(rate, -point[2]))
+    return np.asarray(point[0] - point[1] * scipy.special.boxcox(rate, -point[2]))

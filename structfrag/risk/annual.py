@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import attrs
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core import paths
 from structfrag.core.arrays import FloatArray
@@ -124,7 +124,9 @@ class Risk(Component):
             annual_failure_rate=rate,
             annual_failure_probability=probability,
             lifetime_failure_probability=-math.expm1(-rate * self.years),
-            reliability_index=float(-special.ndtri(probability)) if 0 < probability < 1 else None,
+            reliability_index=float(-scipy.special.ndtri(probability))
+            if 0 < probability < 1
+            else None,
             target=self.target,
             meets_target=probability <= self.target,
             extrapolated_share=min(extrapolated, 1.0),
@@ -139,8 +141,6 @@ class Risk(Component):
         runner: Runner | None = None,
     ) -> Solution:
         """Every trial uses the same random numbers. The value returned is on the safe side."""
-        from scipy import optimize  # Slow to import.
-
         if self.solve_for is None or self.lower is None or self.upper is None:
             raise InputError("is missing. Give it with lower and upper.", field="risk.solve_for")
         path, tried = self.solve_for, {}
@@ -160,7 +160,7 @@ class Risk(Component):
                 f"no {path} from lower to upper has an annual probability of {self.target:g}: "
                 f"it is {ends}. Widen the range."
             )
-        root = optimize.brentq(
+        root = scipy.optimize.brentq(
             excess, self.lower, self.upper, xtol=1e-4 * abs(self.upper - self.lower)
         )
         value = min((v for v in tried if tried[v].meets_target), key=lambda v: abs(v - root))
@@ -171,5 +171,9 @@ class Risk(Component):
 def _slices(curve: FragilityCurve) -> tuple[FloatArray, FloatArray, FloatArray]:
     """The probability below each slice, that within it, and its capacity. Kept for many sites."""
     scores, solved = (_EDGES[1:] + _EDGES[:-1]) / 2, _EDGES[::_SLICES_PER_QUANTILE]
-    capacity = np.interp(scores, solved, curve.inverse_cdf(special.ndtr(solved)))
-    return special.ndtr(scores), np.diff(special.ndtr(_EDGES)), np.maximum(capacity, LEAST_PRESSURE)
+    capacity = np.interp(scores, solved, curve.inverse_cdf(scipy.special.ndtr(solved)))
+    return (
+        scipy.special.ndtr(scores),
+        np.diff(scipy.special.ndtr(_EDGES)),
+        np.maximum(capacity, LEAST_PRESSURE),
+    )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import ClassVar
 
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import Component, component
@@ -69,7 +69,7 @@ def from_both_tails(
     """Values from the probability below or above them, whichever is smaller and so more exact."""
     values, high = np.empty(normal.shape), normal > 0
     values[~high], values[high] = (
-        lower(special.ndtr(normal[~high])),
-        upper(special.ndtr(-normal[high])),
+        lower(scipy.special.ndtr(normal[~high])),
+        upper(scipy.special.ndtr(-normal[high])),
     )
     return values

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import component
@@ -30,7 +30,7 @@ class Uniform(RandomInput):
         yield _in_order(self.lower, self.upper)
 
     def transform(self, normal: FloatArray, nominal: float | None) -> FloatArray:
-        values: FloatArray = self.lower + (self.upper - self.lower) * special.ndtr(normal)
+        values: FloatArray = self.lower + (self.upper - self.lower) * scipy.special.ndtr(normal)
         return values
 
 
@@ -47,8 +47,6 @@ class TruncatedNormal(ByMoments):
         yield Rule(field="lower", holds=bounded, message="is missing. Give lower, upper or both.")
 
     def transform(self, normal: FloatArray, nominal: float | None) -> FloatArray:
-        from scipy import stats  # Slow to import.
-
         mean, std = self.moments(nominal)
         lower = -math.inf if self.lower is None else self.lower
         upper = math.inf if self.upper is None else self.upper
@@ -56,7 +54,7 @@ class TruncatedNormal(ByMoments):
             raise InputError("must lie between lower and upper.", field="mean", value=mean)
         if std == 0:
             return np.full(normal.shape, mean)
-        cut = stats.truncnorm((lower - mean) / std, (upper - mean) / std, mean, std)
+        cut = scipy.stats.truncnorm((lower - mean) / std, (upper - mean) / std, mean, std)
         return from_both_tails(cut.ppf, cut.isf, normal)
 
 
@@ -82,7 +80,7 @@ class Beta(ByMoments):
         width, total = self.upper - self.lower, (widest / std) ** 2 - 1
         a, b = total * (mean - self.lower) / width, total * (self.upper - mean) / width
         return self.lower + width * from_both_tails(
-            lambda share: special.betaincinv(a, b, share),
-            lambda share: special.betainccinv(a, b, share),
+            lambda share: scipy.special.betaincinv(a, b, share),
+            lambda share: scipy.special.betainccinv(a, b, share),
             normal,
         )

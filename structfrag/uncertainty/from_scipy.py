@@ -4,6 +4,7 @@ from typing import Any
 
 import attrs
 import numpy as np
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import component
@@ -63,6 +64,5 @@ def as_random_input(given: object) -> Any:
 
 
 def _families() -> dict[str, Any]:
-    from scipy import stats  # Slow to import.
-
+    stats = scipy.stats
     return {name: f for name, f in vars(stats).items() if isinstance(f, stats.rv_continuous)}

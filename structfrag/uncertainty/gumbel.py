@@ -1,7 +1,7 @@
 """The Gumbel distribution of maxima."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import component
@@ -15,5 +15,7 @@ class Gumbel(ByMoments):
     def transform(self, normal: FloatArray, nominal: float | None) -> FloatArray:
         mean, std = self.moments(nominal)
         scale = std * np.sqrt(6) / np.pi
-        values: FloatArray = mean - scale * (np.euler_gamma + np.log(-special.log_ndtr(normal)))
+        values: FloatArray = mean - scale * (
+            np.euler_gamma + np.log(-scipy.special.log_ndtr(normal))
+        )
         return values

@@ -3,7 +3,7 @@
 from functools import cache
 
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import component
@@ -56,7 +56,7 @@ def _log_strengths(grade: str) -> tuple[FloatArray, FloatArray]:
     student = (offset[:, np.newaxis] - np.sqrt(variance) * nodes) / (
         _EXPONENT * s * np.sqrt(1 + 1 / n)
     )
-    score = special.ndtri(special.stdtr(freedom, student) @ weights / weights.sum())
+    score = scipy.special.ndtri(scipy.special.stdtr(freedom, student) @ weights / weights.sum())
     # The sum is symmetric, and the lower half is the one that keeps its digits.
     scores, offsets = (np.concatenate([half, -half[-2::-1]]) for half in (score, offset))
     return scores, _EXPONENT * m - variance / 2 + offsets

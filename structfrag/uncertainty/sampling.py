@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.errors import InputError
@@ -64,5 +64,5 @@ def sobol_points(dimension: int, size: int, generator: np.random.Generator) -> F
 
 
 def _scores(shares: FloatArray) -> FloatArray:
-    scores: FloatArray = special.ndtri(shares.clip(2.0**-53, 1 - 2.0**-53))
+    scores: FloatArray = scipy.special.ndtri(shares.clip(2.0**-53, 1 - 2.0**-53))
     return scores

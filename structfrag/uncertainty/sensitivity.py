@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import attrs
 import numpy as np
-from scipy import special
+import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import Component, component
@@ -57,7 +57,9 @@ class SobolIndices(Component):
         evaluator.require_possible()
         value = np.mean(repeats, axis=0)
         margin = (
-            special.stdtrit(REPEATS - 1, 0.975) * np.std(repeats, axis=0, ddof=1) / REPEATS**0.5
+            scipy.special.stdtrit(REPEATS - 1, 0.975)
+            * np.std(repeats, axis=0, ddof=1)
+            / REPEATS**0.5
         )
         indices = {
             list(problem.random)[i]: Index(

@@ -1,13 +1,13 @@
 import subprocess
 import sys
 
-import numba
+import numba.core.caching
 
 from structfrag.core.compiled import compiled
 
 
 def test_importing_loads_no_heavy_library():
-    heavy = "{'matplotlib', 'sympy', 'pint', 'dask', 'typer'}"
+    heavy = "{'matplotlib', 'sympy', 'pint', 'dask', 'typer', 'numba', 'scipy.special', 'jinja2'}"
     code = f"import sys, structfrag; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
@@ -20,4 +20,4 @@ def test_loops_still_compile_where_no_cache_can_be_written(monkeypatch):
         return 2 * value
 
     assert double(2.0) == 4.0
-    assert double.signatures
+    assert double._kernel.signatures
