@@ -51,19 +51,24 @@ class TimeStepper(Integrator):
         return np.inf
 
     def integrate(self, system: DynamicSystem, history: History, recording: Recording) -> Motion:
+        free = self.longest_step(system)
+        loaded = np.minimum(free, history.duration / _STEPS_PER_PULSE)
+        return march(self, system, history, recording, np.column_stack([loaded, free]))
+
+    def longest_step(self, system: DynamicSystem) -> FloatArray:
+        """`time_step` or its default, for each wall."""
         limit = self.stability_limit()
         stable = per_wall(np.inf, len(system.period))
         if np.isfinite(limit).any():
             stable = limit * system.shortest_period() / (2 * np.pi)
         if self.time_step is None:
-            free = np.minimum(system.period / _STEPS_PER_PERIOD, _STABILITY_MARGIN * stable)
-        else:
-            free = per_wall(self.time_step, len(stable))
-            _refuse_longer(free, stable, f"is unstable for {name_of(self)}")
-            coarse = f"is over 1/{_FEWEST_STEPS_PER_PERIOD} of the natural period, too long for it"
-            _refuse_longer(free, system.period / _FEWEST_STEPS_PER_PERIOD, coarse)
-        loaded = np.minimum(free, history.duration / _STEPS_PER_PULSE)
-        return march(self, system, history, recording, np.column_stack([loaded, free]))
+            usual = system.period / _STEPS_PER_PERIOD
+            return np.asarray(np.minimum(usual, _STABILITY_MARGIN * stable))
+        step = per_wall(self.time_step, len(stable))
+        _refuse_longer(step, stable, f"is unstable for {name_of(self)}")
+        coarse = f"is over 1/{_FEWEST_STEPS_PER_PERIOD} of the natural period, too long for it"
+        _refuse_longer(step, system.period / _FEWEST_STEPS_PER_PERIOD, coarse)
+        return step
 
 
 def _refuse_longer(step: FloatArray, limit: FloatArray, problem: str) -> None:

@@ -9,7 +9,14 @@ from structfrag.core.arrays import BoolArray, FloatArray, IntArray
 from structfrag.core.batch import select, take
 from structfrag.core.errors import AnalysisError, InputError
 from structfrag.integrators.clock import Clock, start_clock
-from structfrag.integrators.system import DISPLACEMENT, DynamicSystem, Instant, Motion, Recording
+from structfrag.integrators.system import (
+    DISPLACEMENT,
+    USAGE,
+    DynamicSystem,
+    Instant,
+    Motion,
+    Recording,
+)
 from structfrag.integrators.tracker import start_tracker
 from structfrag.loads.signal import History
 
@@ -37,13 +44,13 @@ def march(
     _refuse_endless(history.duration if recording.until is None else until, steps)
     walls: IntArray = np.arange(len(steps))
     clock = start_clock(history, steps)
-    rest = np.zeros(system.load.shape)
-    now = system.balanced(np.zeros(len(walls)), rest, rest, system.resist(rest, None))
-    tracker = start_tracker(history.duration, system.period, system.gauges(rest, now.resistance))
+    now = system.at_rest()
+    gauges = system.gauges(now.displacement, now.resistance)
+    tracker = start_tracker(history.duration, system.period, gauges)
     times, positions = [tracker.time.copy()], [tracker.gauges[:, DISPLACEMENT].copy()]
     for _ in range(2 * MOST_STEPS):
         step, end, first_pressure, last_pressure = clock.plan(until)
-        before = _rebalanced(system, now, first_pressure, first_pressure != now.pressure)
+        before = _after_any_jump(system, now, first_pressure, last_pressure)
         trial, converged = stepper.advance(system, before, step, last_pressure)
         if not converged.all():
             _raise_if_stuck(system, clock, trial, converged, walls, tracker.steps)
@@ -70,6 +77,32 @@ def march(
         f"the motion had not settled after {2 * MOST_STEPS:,} steps, at {clock.time[0]:.6g} s.",
         wall=int(walls[0]),
     )
+
+
+def march_on(
+    stepper: Stepper,
+    system: DynamicSystem,
+    now: Instant,
+    greatest: FloatArray,
+    history: History,
+    longest: FloatArray,
+) -> tuple[Instant, FloatArray]:
+    """The instant and the greatest gauges after one more stretch of load. Failed walls stay put."""
+    steps = np.tile(np.minimum(longest, history.duration)[:, np.newaxis], 2)
+    _refuse_endless(history.duration, steps)
+    clock, walls = start_clock(history, steps), np.arange(len(steps))
+    taken = np.zeros(len(walls), dtype=np.int64)
+    while (running := (clock.time < history.duration) & (greatest[:, USAGE] < 1)).any():
+        step, end, first_pressure, last_pressure = clock.plan(np.inf)
+        before = _after_any_jump(system, now, first_pressure, last_pressure)
+        trial, converged = stepper.advance(system, before, step, last_pressure)
+        _raise_if_stuck(system, clock, trial, converged | ~running, walls, taken)
+        moved, accepted = _commit(system, clock, before, trial, converged)
+        now, accepted = select(running, moved, now), accepted & running
+        np.copyto(clock.time, end, where=accepted)
+        greatest = np.maximum(greatest, system.gauges(now.displacement, now.resistance))
+        taken += accepted
+    return now, greatest
 
 
 def _refuse_endless(span: FloatArray | float, steps: FloatArray) -> None:
@@ -121,6 +154,14 @@ def _commit(
         return trial, accepted
     np.minimum(np.where(accepted, 2.0, 0.5) * clock.cut, 1.0, out=clock.cut)
     return select(accepted, trial, now), accepted
+
+
+def _after_any_jump(
+    system: DynamicSystem, now: Instant, first: FloatArray, last: FloatArray
+) -> Instant:
+    """Rounding is no jump: a needless restart costs a damping method its second order."""
+    jumped = np.abs(first - now.pressure) > 1e-12 * (np.abs(first) + np.abs(last))
+    return _rebalanced(system, now, first, jumped)
 
 
 def _rebalanced(

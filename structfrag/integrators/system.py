@@ -82,6 +82,11 @@ class DynamicSystem(ABC):
         force = self.load * pressure[:, np.newaxis] - resistance.force
         return force if damping is None else force - banded.multiply(damping, velocity)
 
+    def at_rest(self) -> Instant:
+        """The instant before any pressure."""
+        rest = np.zeros(self.load.shape)
+        return self.balanced(np.zeros(len(rest)), rest, rest, self.resist(rest, None))
+
     def balanced(
         self,
         pressure: FloatArray,

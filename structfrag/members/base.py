@@ -1,13 +1,13 @@
 """The abstract member: a model of a whole wall."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from numbers import Real
 from typing import ClassVar, Self, TypeVar
 
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, IntArray, Quantity, per_wall
+from structfrag.core.arrays import FloatArray, IntArray, Mask, Quantity, per_wall
 from structfrag.core.batch import batch_size, take, unchecked_copy
 from structfrag.core.chunks import solve_in_chunks
 from structfrag.core.component import Component, component, name_of
@@ -20,6 +20,7 @@ from structfrag.loads.base import Load
 from structfrag.loads.distribution import PressureDistribution, is_shared
 from structfrag.loads.signal import History, Signal
 from structfrag.loads.static import Static
+from structfrag.members.dynamics import Dynamics
 from structfrag.members.limit_states import Collapse, LimitState, as_analysed
 from structfrag.members.results import Capacity, Pushover, Response
 from structfrag.members.search import OVERSHOOT, smallest_collapsing_peak
@@ -28,6 +29,7 @@ from structfrag.sections.base import Section
 from structfrag.sections.parts import thickness_of
 
 R = TypeVar("R", bound=Result)
+M = TypeVar("M", bound="Member")
 
 _WALLS_WITH_OWN_SHAPES = 512
 _MOST_SAMPLES_AT_ONCE = 2**18
@@ -114,6 +116,10 @@ class Member(Component):
         )
         return attrs.evolve(static, pressure=peak)
 
+    def dynamics(self, distribution: PressureDistribution, walls: int) -> Dynamics:
+        """The equations of motion of a flat batch, for a host to step."""
+        raise UnsupportedError(f"the {name_of(self)} model cannot be stepped by a host.")
+
     def walls_per_chunk(self) -> int:
         """The most walls to solve at once. Results do not depend on it."""
         return 16_384
@@ -132,18 +138,15 @@ class Member(Component):
 
     def _solve(self, solve: Callable[[Self, Load], R], load: Load | None, most_walls: int) -> R:
         """Runs a `solve_` method on chunks, with the limit state's materials and common checks."""
-        load = _checked(load)
+        load = as_load(load)
         if not is_shared(load.distribution, self.length):
             most_walls = min(most_walls, _WALLS_WITH_OWN_SHAPES)
 
         def solve_flat(flat: tuple[Self, Load]) -> R:
             member, load = flat
-            section = as_analysed(member.section, member.limit_state)
-            result = solve(unchecked_copy(member, {"section": section}), load)
+            result = solve(analysed(member), load)
             member._require_within_limit(result)
-            flags = dict(result.flags)
-            for text, walls in section_flags(member.section, member.length, member.support).items():
-                flags[text] = flags.get(text, False) | walls
+            flags = with_section_flags(member, result.flags)
             if (shear := getattr(result, "support_shear", None)) is not None:
                 factor = member.limit_state.shear_factor()
                 flags |= shear_flags(member.section, member.support, shear, factor)
@@ -160,6 +163,19 @@ class Member(Component):
             raise UnsupportedError(problem, field="member.limit_state")
 
 
+def analysed(member: M) -> M:
+    """The member with the materials of its limit state."""
+    return unchecked_copy(member, {"section": as_analysed(member.section, member.limit_state)})
+
+
+def with_section_flags(member: Member, own: Mapping[str, Mask]) -> dict[str, Mask]:
+    """A model's own warnings about a flat batch, and those that hold in every model."""
+    flags = dict(own)
+    for text, walls in section_flags(member.section, member.length, member.support).items():
+        flags[text] = flags.get(text, False) | walls
+    return flags
+
+
 def top_of(pushover: Pushover) -> Capacity:
     """The quasi-static capacity that a pushover curve implies."""
     return Capacity(
@@ -171,7 +187,8 @@ def top_of(pushover: Pushover) -> Capacity:
     )
 
 
-def _checked(load: Load | None) -> Load:
+def as_load(load: Load | None) -> Load:
+    """The load, or a uniform and static one for none."""
     if not isinstance(load, Load | None):
         raise InputError("must be a Load, such as Triangular or Static.", field="load", value=load)
     return Static() if load is None else load

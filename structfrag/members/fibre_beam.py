@@ -12,12 +12,13 @@ from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError
 from structfrag.core.fields import choice, count, part, quantity
 from structfrag.core.specs import Rule
-from structfrag.integrators.base import Integrator
+from structfrag.integrators.base import Integrator, TimeStepper
 from structfrag.integrators.generalised_alpha import GeneralisedAlpha
-from structfrag.integrators.system import USAGE, Motion, Recording
+from structfrag.integrators.system import DISPLACEMENT, USAGE, Motion, Recording
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import History, Signal
 from structfrag.members.base import Member, top_of
+from structfrag.members.dynamics import Dynamics
 from structfrag.members.fibre import mesh
 from structfrag.members.fibre.beam import Beam
 from structfrag.members.fibre.dynamics import (
@@ -36,7 +37,7 @@ from structfrag.members.fibre.state import beam_state
 from structfrag.members.fibre.usage import strain_gauge
 from structfrag.members.results import Capacity, response_fields
 from structfrag.members.search import OVERSHOOT, smallest_collapsing_peak
-from structfrag.members.validity import hinge_length, large_deflection
+from structfrag.members.validity import LARGE, LARGE_SHARE, hinge_length, large_deflection
 from structfrag.sections.detailing import brittle_bounds
 from structfrag.sections.parts import (
     effective_depth,
@@ -73,6 +74,10 @@ _REBOUND = "The wall is nearest to failure on the rebound, bent against the load
 _NOISY = (
     "the greatest strain comes from noise of the time integration, which an undamped method makes "
     'when cracks close. Use "generalised_alpha" with its defaults, or a shorter time step.'
+)
+_UNCHECKED = (
+    "Under a host's steps nothing checks for the noise that this integrator can make when cracks "
+    "close. Leave the integrator out."
 )
 _ENERGY_LOST = (
     "The time integration loses over 5 % of the load's work before the wall is most strained. "
@@ -145,6 +150,20 @@ class FibreBeam(Member):
             flags=flags,
         )
 
+    def dynamics(self, distribution: PressureDistribution, walls: int) -> Dynamics:
+        beam = self._beam(distribution, walls)
+        stepper = (
+            self.integrator if isinstance(self.integrator, TimeStepper) else GeneralisedAlpha()
+        )
+        damps = isinstance(stepper, GeneralisedAlpha) and np.equal(stepper.spectral_radius, 0)
+        return Dynamics(
+            system=self._moving(beam, push(beam, first_step_only=True)),
+            stepper=stepper,
+            probe=beam.probe,
+            flags={**self._flags(beam, np.zeros(walls)), _UNCHECKED: np.logical_not(damps)},
+            alarms={LARGE: (DISPLACEMENT, per_wall(LARGE_SHARE * self.length, walls))},
+        )
+
     def _search(
         self, system: MovingBeam, signal: Signal, static: FloatArray
     ) -> tuple[FloatArray, BeamResponse]:
@@ -177,7 +196,7 @@ class FibreBeam(Member):
             probe=mesh.spread(nodes, span, shown_at, np.ones((1, 1))),
             ultimate=strain_gauge(strain_bounds(parts, walls, ultimate=True), window),
             first_yield=strain_gauge(strain_bounds(parts, walls, ultimate=False), np.zeros(walls)),
-            brittle=brittle and strain_gauge(brittle, np.zeros(walls)),
+            brittle=strain_gauge(brittle, np.zeros(walls)) if brittle else None,
             displacement_limit=per_wall(self.displacement_limit(), walls),
         )
         return preloaded(beam, per_wall(self.section.axial_load, walls))

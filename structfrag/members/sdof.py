@@ -9,8 +9,9 @@ from structfrag.core.arrays import FloatArray, IntArray, Mask, Quantity, per_wal
 from structfrag.core.batch import batch_size, take
 from structfrag.core.component import component
 from structfrag.core.fields import choice, part, quantity
-from structfrag.integrators.base import Integrator
+from structfrag.integrators.base import Integrator, TimeStepper
 from structfrag.integrators.exact import Exact
+from structfrag.integrators.newmark import Newmark
 from structfrag.integrators.oscillator import REVERSE_FORCE, Oscillator, oscillator, stiffens
 from structfrag.integrators.system import USAGE, Motion, Recording
 from structfrag.loads.base import Load
@@ -20,6 +21,7 @@ from structfrag.loads.static import Static
 from structfrag.loads.uniform import UniformPressure
 from structfrag.members.backbone import Backbone, Strip, backbone_of, cut_at, second_order
 from structfrag.members.base import Member, top_of
+from structfrag.members.dynamics import Dynamics
 from structfrag.members.results import Capacity, Pushover, Response, response_fields
 from structfrag.members.search import OVERSHOOT, smallest_collapsing_peak
 from structfrag.members.shape_factors import ShapeFactors, shape_factors
@@ -126,6 +128,17 @@ class Sdof(Member):
         flags = {**static.flags, **self._dynamic_flags(distribution, system, history, motion)}
         return attrs.evolve(static, pressure=peak, flags=flags)
 
+    def dynamics(self, distribution: PressureDistribution, walls: int) -> Dynamics:
+        backbone, pushover = self._spring(distribution, walls)
+        system = self._oscillator(backbone)
+        return Dynamics(
+            system=system,
+            stepper=self.integrator if isinstance(self.integrator, TimeStepper) else Newmark(),
+            probe=np.ones((walls, 1)),
+            flags={**pushover.flags, _LOCAL_LOAD: self._is_local(distribution)},
+            alarms={_REBOUND: (REVERSE_FORCE, self._reverse_strength(system))},
+        )
+
     def _limits(self, parts: Sequence[Part]) -> BendingLimits:
         solve = equal_energy_limits if self.idealisation == "equal_energy" else bending_limits
         return solve(parts, batch_size(self.section), self.section.axial_load)
@@ -190,24 +203,29 @@ class Sdof(Member):
         history: History,
         motion: Motion,
     ) -> dict[str, Mask]:
+        return {
+            _LOCAL_LOAD: self._is_local(distribution),
+            _SHORT_PULSE: history.duration < system.period / 10,
+            _REBOUND: motion.greatest[:, REVERSE_FORCE] > self._reverse_strength(system),
+        }
+
+    def _reverse_strength(self, system: Oscillator) -> FloatArray:
+        """Infinite where it is no less than the forward one, as the spring then models it."""
         parts, walls, load = self.section.parts(), batch_size(self.section), self.section.axial_load
         sagging, hogging = (
             limit_point(each, walls, load, ultimate=False)[0].moment
             for each in (parts, mirrored(parts))
         )
-        # The rebound swaps the two ways of bending. The spring's own reverse yield is modelled, so
-        # only a weaker one is left out.
+        # The rebound swaps the two ways of bending.
         weakest = {"simple": hogging / sagging, "cantilever": sagging / hogging}.get(
             self.support, np.minimum(hogging / sagging, sagging / hogging)
         )
         at_yield = system.stiffness[:, 0] * system.reach[:, 0]
-        swings = motion.greatest[:, REVERSE_FORCE] > weakest * at_yield
+        return np.where(weakest < 0.99, weakest * at_yield, np.inf)
+
+    def _is_local(self, distribution: PressureDistribution) -> Mask:
         own, usual = (
             span_of(each, self.length).frequency_squared(self.support)
             for each in (distribution, UniformPressure())
         )
-        return {
-            _LOCAL_LOAD: own > usual / 0.8**2,
-            _SHORT_PULSE: history.duration < system.period / 10,
-            _REBOUND: (weakest < 0.99) & swings,
-        }
+        return own > usual / 0.8**2

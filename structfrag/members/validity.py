@@ -17,7 +17,8 @@ from structfrag.sections.detailing import (
 from structfrag.sections.parts import Layer, Part, effective_depth, mirrored, thickness_of
 
 _STOCKY = "The span is under 5 thicknesses. Beam theory does not hold, and shear may govern."
-_LARGE = (
+LARGE_SHARE = 0.1
+LARGE = (
     "The wall deflects by more than a tenth of its span, which is beyond small-deflection theory."
 )
 _BRITTLE = (
@@ -57,7 +58,7 @@ def hinge_length(parts: Sequence[Part], length: Quantity) -> Quantity:
 
 def large_deflection(length: Quantity, deflection: Quantity) -> dict[str, Mask]:
     """The warning of every model that leaves out large deflections."""
-    return {_LARGE: deflection > length / 10}
+    return {LARGE: deflection > LARGE_SHARE * length}
 
 
 def section_flags(section: Section, length: Quantity, support: str) -> dict[str, Mask]:

@@ -1,0 +1,8 @@
+"""Offers a material, a section or a wall to a host solver, with trial, commit and revert."""
+
+from structfrag.embedding.material import MaterialAdapter
+from structfrag.embedding.section import SectionAdapter
+from structfrag.embedding.spring import SpringAdapter
+from structfrag.embedding.stepper import WallStepper
+
+__all__ = ["MaterialAdapter", "SectionAdapter", "SpringAdapter", "WallStepper"]

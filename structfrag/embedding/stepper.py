@@ -1,0 +1,86 @@
+"""A wall that moves one time step at a time, under a pressure that a host supplies."""
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from structfrag.core import banded
+from structfrag.core.arrays import FloatArray, Mask, Quantity
+from structfrag.core.errors import AnalysisError, InputError
+from structfrag.core.results import Result
+from structfrag.embedding.wall import WallAdapter
+from structfrag.integrators.marching import march_on
+from structfrag.integrators.system import DISPLACEMENT, USAGE, Instant
+from structfrag.loads.signal import History
+
+_ENDS = np.array([[0.0, 1.0]])
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class WallState(Result):
+    """The motion at midspan, or at a free end. The last two fields are the greatest so far."""
+
+    time: Quantity
+    displacement: Quantity
+    velocity: Quantity
+    acceleration: Quantity
+    peak_displacement: Quantity
+    usage: Quantity
+
+    @property
+    def collapsed(self) -> Mask:
+        return self.usage >= 1
+
+
+class WallStepper(WallAdapter[tuple[FloatArray, Instant, FloatArray]]):
+    """A step is cut as finely as the wall needs. A wall that has collapsed moves no further."""
+
+    def trial(
+        self, step: ArrayLike, pressure: ArrayLike, *, start_pressure: ArrayLike | None = None
+    ) -> WallState:
+        """The wall `step` seconds later, when the pressure has gone linearly to `pressure`.
+
+        It starts from the committed pressure, at first zero, or else jumps to `start_pressure`.
+        """
+        jump = {} if start_pressure is None else {"start_pressure": start_pressure}
+        memory, (span, *first, last) = self._begin(step=step, **jump, pressure=pressure)
+        if np.any(span <= 0):
+            raise InputError("must be a positive time in s.", field="step", value=step)
+        (time, now, greatest), dynamics = memory, self._dynamics
+        ramp = History(
+            phases=np.tile(_ENDS, (len(span), 1)),
+            values=np.column_stack([first[0] if first else now.pressure, last]),
+            duration=span,
+            peak=np.ones(len(span)),
+        )
+        try:
+            now, greatest = march_on(
+                dynamics.stepper, dynamics.system, now, greatest, ramp, self._longest
+            )
+        except AnalysisError as error:
+            problem = f"in the step from {time[error.wall or 0]:.6g} s, {error.problem}"
+            raise AnalysisError(problem, wall=error.wall if self._shape else None) from None
+        self._tried = time + span, now, greatest
+        moving = greatest[:, USAGE] < 1
+        return WallState(
+            time=self._shaped(time + span),
+            displacement=self._shaped(banded.dot(dynamics.probe, now.displacement)),
+            velocity=self._shaped(moving * banded.dot(dynamics.probe, now.velocity)),
+            acceleration=self._shaped(moving * banded.dot(dynamics.probe, now.acceleration)),
+            peak_displacement=self._shaped(greatest[:, DISPLACEMENT]),
+            usage=self._shaped(greatest[:, USAGE]),
+            flags=self._flags(greatest),
+        )
+
+    def advance(
+        self, step: ArrayLike, pressure: ArrayLike, *, start_pressure: ArrayLike | None = None
+    ) -> WallState:
+        """A trial that is committed at once."""
+        state = self.trial(step, pressure, start_pressure=start_pressure)
+        self.commit()
+        return state
+
+    def _at_rest(self) -> tuple[FloatArray, Instant, FloatArray]:
+        rest = (system := self._dynamics.system).at_rest()
+        self._longest = self._dynamics.stepper.longest_step(system)
+        return np.zeros(len(system.load)), rest, system.gauges(rest.displacement, rest.resistance)

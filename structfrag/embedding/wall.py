@@ -1,0 +1,34 @@
+"""The base of adapters for a whole wall."""
+
+from abc import abstractmethod
+
+from structfrag.core.arrays import FloatArray, Mask
+from structfrag.embedding.base import Adapter, Memory, require
+from structfrag.loads.distribution import PressureDistribution
+from structfrag.loads.uniform import UniformPressure
+from structfrag.members.base import Member, analysed, with_section_flags
+
+
+class WallAdapter(Adapter[tuple[Member, PressureDistribution], Memory]):
+    """The `distribution` of pressure along the span is by default uniform."""
+
+    def __init__(self, wall: Member, distribution: PressureDistribution | None = None) -> None:
+        distribution = UniformPressure() if distribution is None else distribution
+        require(wall, Member, "wall")
+        require(distribution, PressureDistribution, "distribution")
+        super().__init__((wall, distribution))
+
+    @abstractmethod
+    def _at_rest(self) -> Memory:
+        """The state before any pressure."""
+
+    def _start(self, flat: tuple[Member, PressureDistribution], points: int) -> Memory:
+        wall, distribution = flat
+        self._dynamics = analysed(wall).dynamics(distribution, points)
+        self._standing_flags = with_section_flags(wall, self._dynamics.flags)
+        return self._at_rest()
+
+    def _flags(self, greatest: FloatArray) -> dict[str, Mask]:
+        alarms = self._dynamics.alarms.items()
+        raised = {text: greatest[:, gauge] > level for text, (gauge, level) in alarms}
+        return self._shaped_flags(self._standing_flags | raised)

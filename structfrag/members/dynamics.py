@@ -1,0 +1,21 @@
+"""A member's equations of motion, for somebody else to step."""
+
+from collections.abc import Mapping
+
+import attrs
+
+from structfrag.core.arrays import FloatArray, Mask
+from structfrag.integrators.base import TimeStepper
+from structfrag.integrators.system import DynamicSystem
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Dynamics:
+    """`probe` picks the displacement shown. `flags` hold from the start, and each of `alarms` once
+    the gauge in its column has passed its level."""
+
+    system: DynamicSystem
+    stepper: TimeStepper
+    probe: FloatArray
+    flags: Mapping[str, Mask]
+    alarms: Mapping[str, tuple[int, FloatArray]]
