@@ -108,3 +108,11 @@ def test_a_deflection_limit_under_axial_load_is_reported():
         walls for text, walls in member.capacity().flags.items() if "uncracked, and" in text
     )
     assert list(walls) == [False, True]
+
+
+def test_a_pushover_ends_where_its_resistance_does():
+    """OpenSees 3.7.1 finds 14.89 cm."""
+    curve = wall(sf.FibreBeam, elements=60, section=section(axial_load=8e5)).pushover()
+    assert curve.governed_by == "instability"
+    assert curve.pressure[-1] == pytest.approx(0, abs=1e-3 * curve.pressure.max())
+    assert curve.displacement[-1] == pytest.approx(0.1489, rel=0.005)

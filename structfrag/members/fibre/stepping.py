@@ -91,6 +91,10 @@ def _plan(
             scale = 0.25
         elif not shortest and (usage > 1 + _LANDING or gain > 3 * _USAGE_PER_STEP):
             scale = min(_USAGE_PER_STEP, 1 - last[_USAGE]) / gain
+        elif not shortest and pressure[wall] < -_PEAK_TOLERANCE * last[_PEAK] < 0:
+            # The curve ends where no resistance is left, so the step aims just past that point.
+            fall = last[_PRESSURE] + _PEAK_TOLERANCE / 2 * last[_PEAK]
+            scale = fall / (last[_PRESSURE] - pressure[wall])
         elif not shortest and _may_hide_a_peak(last, tried, pressure[wall], slope[wall]):
             # The shape just found may be past a crack, and would lead the next try there too.
             scale, converged = 0.5, False
