@@ -1,4 +1,4 @@
-"""Lets results plot and save themselves without their layer knowing about figures or files.
+"""Lets results show and save themselves without their layer knowing about figures or files.
 
 The report and io layers register the implementations when the package is imported.
 """
@@ -6,6 +6,8 @@ The report and io layers register the implementations when the package is import
 from functools import singledispatch
 from os import PathLike
 from typing import Any
+
+from numpy.typing import NDArray
 
 
 @singledispatch
@@ -18,8 +20,23 @@ def store(subject: object, path: str | PathLike[str]) -> None:
     raise TypeError(f"no file format is defined for {type(subject).__name__}")
 
 
-class Plottable:
-    """A result that has a figure."""
+@singledispatch
+def tabulate(subject: object) -> dict[str, NDArray[Any]]:
+    raise TypeError(f"no table is defined for {type(subject).__name__}")
+
+
+class Tabular:
+    """A result that makes a table."""
+
+    __slots__ = ()
+
+    def to_table(self) -> dict[str, NDArray[Any]]:
+        """Columns of equal length, in SI, as `pandas.DataFrame` takes them."""
+        return tabulate(self)
+
+
+class Plottable(Tabular):
+    """A result that also has a figure."""
 
     __slots__ = ()
 

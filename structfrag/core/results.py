@@ -6,10 +6,11 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import Mask
+from structfrag.core.outlets import Tabular
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class Result:
+class Result(Tabular):
     """Each array has the batch's axes first. `flags` maps a warning to the walls it concerns."""
 
     flags: Mapping[str, Mask] = attrs.field(factory=dict, repr=False)

@@ -3,7 +3,7 @@
 import warnings
 from abc import abstractmethod
 from os import PathLike
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import attrs
 import numpy as np
@@ -82,6 +82,12 @@ class FragilityCurve(Component, Plottable):
         self._warn_if_unsupported(np.array(RANGE_PROBABILITIES))
         low, high = self.inverse_cdf(np.array(RANGE_PROBABILITIES))
         return float(low), float(high)
+
+    def to_scipy(self) -> Any:
+        """The distribution of capacity in Pa, as a frozen `scipy.stats` distribution."""
+        from structfrag.fragility.to_scipy import CapacityDistribution  # Slow to import.
+
+        return CapacityDistribution(self)()
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole curve as JSON for `load_curve`, or a table if `path` ends in .csv."""

@@ -1,6 +1,7 @@
 """Normal and lognormal fragility curves."""
 
 import math
+from typing import Any
 
 import numpy as np
 import scipy
@@ -27,6 +28,9 @@ class NormalCurve(FragilityCurve):
     def inverse_cdf(self, probability: FloatArray) -> FloatArray:
         return np.asarray(self.mean + self.std * scipy.special.ndtri(probability))
 
+    def to_scipy(self) -> Any:
+        return scipy.stats.norm(self.mean, self.std)
+
 
 @component("lognormal")
 class LognormalCurve(FragilityCurve):
@@ -42,6 +46,9 @@ class LognormalCurve(FragilityCurve):
 
     def inverse_cdf(self, probability: FloatArray) -> FloatArray:
         return np.asarray(self.median * np.exp(self.dispersion * scipy.special.ndtri(probability)))
+
+    def to_scipy(self) -> Any:
+        return scipy.stats.lognorm(self.dispersion, scale=self.median)
 
 
 def with_moments(family: str, mean: float, std: float) -> FragilityCurve:

@@ -3,11 +3,8 @@
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
-
-from structfrag.core.arrays import FloatArray
 from structfrag.core.errors import InputError
-from structfrag.core.outlets import store
+from structfrag.core.outlets import store, tabulate
 from structfrag.core.version import version
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.table import TableCurve
@@ -52,27 +49,12 @@ def curve_json(curve: FragilityCurve) -> bytes:
 
 def curve_csv(curve: FragilityCurve) -> bytes:
     """A table of the curve for a spreadsheet."""
-    pressure = pressure_grid(curve)
-    if curve.band and 0 < curve.least_probability < 1e-4:
-        tail = curve.inverse_cdf(np.geomspace(curve.least_probability, 1e-3, 41))
-        pressure = np.unique(np.concatenate([tail, pressure]))
-    columns = {"pressure [kPa]": pressure / 1e3, "probability": curve.cdf(pressure)}
-    if curve.band:
-        columns["lower"], columns["upper"] = curve.band.probabilities(pressure)
+    table = tabulate(curve)
+    columns = {"pressure [kPa]": table.pop("pressure") / 1e3, **table}
     rows = (
         ",".join(f"{value:.10g}" for value in row) for row in zip(*columns.values(), strict=True)
     )
     return "\n".join([",".join(columns), *rows, ""]).encode()
-
-
-def pressure_grid(curve: FragilityCurve) -> FloatArray:
-    """Rising pressures that show the whole curve, with both sides of a step."""
-    low, high = curve.inverse_cdf(np.array([1e-3, 1 - 1e-3]))
-    if high <= low:
-        return np.array([0.5 * low, low * (1 - 1e-8), low, 1.5 * low])
-    margin = 0.15 * (high - low)
-    start = low - margin if low < 0 else max(low - margin, 0.0)
-    return np.linspace(start, high + margin, 401)
 
 
 @store.register

@@ -9,7 +9,7 @@ import numpy as np
 from structfrag.core.outlets import draw
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.sweep import Sweep
-from structfrag.io.curves import pressure_grid
+from structfrag.io.frames import pressure_grid
 from structfrag.report.style import KPA, colours, literal, prepared
 from structfrag.uncertainty.sensitivity import Sensitivity
 

@@ -10,6 +10,7 @@ from structfrag.core.errors import InputError
 from structfrag.io.curves import curve_csv, curve_json
 from structfrag.io.documents import parse_json, to_json
 from structfrag.io.files import read_text, write_files
+from structfrag.io.pelicun import pelicun_csv
 from structfrag.io.run import Results
 from structfrag.io.summaries import sweep_csv
 from structfrag.members.fibre.results import BeamPushover
@@ -40,6 +41,7 @@ def write_results(results: Results, folder: str | PathLike[str]) -> None:
     if results.fragility:
         files["fragility.csv"] = curve_csv(results.fragility)
         files["fragility.json"] = curve_json(results.fragility)
+        files["pelicun.csv"] = pelicun_csv({"wall": results.fragility})
         if results.fragility.band and results.fragility.least_probability < 1e-4:
             files["tail.png"] = png(partial(plot_tail, results.fragility))
     states = {name: s.fragility for name, s in results.limit_states.items() if s.fragility}

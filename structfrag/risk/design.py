@@ -9,6 +9,7 @@ import attrs
 from structfrag.core.component import Component, component
 from structfrag.core.errors import UnsupportedError
 from structfrag.core.fields import choice, part, quantity
+from structfrag.core.outlets import Tabular
 from structfrag.hazards.base import LEAST_PRESSURE, Hazard
 from structfrag.loads.base import Load
 from structfrag.members.base import Member
@@ -34,7 +35,7 @@ class LimitCheck:
 
 
 @attrs.frozen(kw_only=True)
-class DesignCheck:
+class DesignCheck(Tabular):
     """`zone` is "red" above 30 kPa in 300 years, "blue" if reached at all by then, or "white"."""
 
     checks: Mapping[str, LimitCheck]
