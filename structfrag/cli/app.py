@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from importlib import resources
 from pathlib import Path
 from typing import Annotated
@@ -10,6 +11,7 @@ import typer
 
 from structfrag.cli import tables
 from structfrag.cli.console import FAILED_ANALYSIS, INTERRUPTED, reporting_errors
+from structfrag.cli.entries import print_entry
 from structfrag.cli.formats import print_table
 from structfrag.cli.workers import command_runner
 from structfrag.core.errors import InputError, suggest
@@ -17,6 +19,7 @@ from structfrag.core.registry import REGISTRY
 from structfrag.core.version import version
 from structfrag.io.case import Case
 from structfrag.io.case_file import read_case
+from structfrag.io.catalogue import catalogue_entry
 from structfrag.io.compare_case import compare_case, comparison_summary
 from structfrag.io.documents import to_json
 from structfrag.io.files import check_output_folder, write_files
@@ -111,12 +114,23 @@ def compare_models(
 
 
 @app.command("list")
-def list_components(json: Json = False) -> None:
-    """Show the components that a case file can name."""
+def list_components(
+    name: Annotated[
+        str | None, typer.Argument(help="A kind, or one component: sdof, or material.table.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Show the components that a case file can name, or the fields of one."""
     with reporting_errors():
         listing = REGISTRY.listing()
+        for conflict in REGISTRY.conflicts():
+            warnings.warn(conflict, stacklevel=1)
+        entry = None if name is None or name in listing else catalogue_entry(name)
+        listing = {name: listing[name]} if name in listing else listing
     if json:
-        typer.echo(to_json(listing), nl=False)
+        typer.echo(to_json(entry or listing), nl=False)
+    elif entry:
+        print_entry(entry)
     else:
         rows = ([kind, *entry] for kind, names in listing.items() for entry in names.items())
         print_table(["Kind", "Name", "Package"], rows)

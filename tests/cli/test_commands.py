@@ -115,21 +115,58 @@ def test_init_writes_the_example_and_never_overwrites(tmp_path, monkeypatch):
     assert 'Did you mean "wall"' in call("init", "wal").stderr
 
 
-def test_list_finds_a_plugin_by_entry_point_and_survives_a_broken_one(tmp_path):
-    good = "import structfrag as sf\n@sf.component('mine')\nclass Mine(sf.Static): pass\n"
-    for module, code in {"good": good, "bad": "raise ImportError('gone')"}.items():
-        (tmp_path / f"{module}.py").write_text(code)
+def test_plugins_are_found_by_entry_point_and_broken_or_rival_ones_are_named(tmp_path):
+    define = "@sf.component('{0}')\nclass {0}(sf.Static): pass\n".format
+    for module, code in {
+        "good": define("mine") + define("ours"),
+        "rival": define("ours"),
+        "bad": define("half") + "raise ImportError('gone')",
+    }.items():
+        (tmp_path / f"{module}.py").write_text(f"import structfrag as sf\n{code}")
         info = tmp_path / f"{module}_plugin-1.dist-info"
         info.mkdir()
         (info / "METADATA").write_text(f"Name: {module}-plugin\nVersion: 1\n")
         (info / "entry_points.txt").write_text(f"[structfrag.plugins]\n{module} = {module}\n")
-    result = subprocess.run(
-        [sys.executable, "-m", "structfrag", "list", "--json"],
-        env={**os.environ, "PYTHONPATH": str(tmp_path)},
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    listing = json.loads(result.stdout)
-    assert (listing["load"]["mine"], listing["member"]["sdof"]) == ("good-plugin", "structfrag")
-    assert "bad-plugin failed to load" in result.stderr
+
+    def command(*words):
+        options = {"env": {**os.environ, "PYTHONPATH": str(tmp_path)}, "text": True}
+        program = [sys.executable, "-m", "structfrag", *words]
+        return subprocess.run(program, capture_output=True, **options)
+
+    result = command("list", "--json")
+    loads = json.loads(result.stdout)["load"]
+    assert (loads["mine"], loads["static"], "half" in loads) == ("good-plugin", "structfrag", False)
+    assert "warning: the plugin bad-plugin failed to load" in result.stderr
+    rivalry = '"ours" is claimed by good-plugin (good.ours) and rival-plugin (rival.ours)'
+    assert rivalry in result.stderr
+    result = command("run", WALL_FILE, "--set", "load=ours")
+    assert (result.returncode, "claimed by good-plugin" in result.stderr) == (2, True)
+
+
+def test_list_shows_one_components_fields_units_and_defaults():
+    entry = json.loads(call("list", "sdof", "--json").stdout)
+    assert (entry["kind"], entry["package"], entry["class"]) == ("member", "structfrag", "Sdof")
+    assert entry["fields"]["length"] == {
+        "takes": "a number > 0",
+        "unit": "m",
+        "required": True,
+        "default": None,
+    }
+    assert [entry["fields"][name]["default"] for name in ("support", "integrator")] == [
+        "simple",
+        "exact",
+    ]
+    assert "kg/m^3" in call("list", "material.table").stdout
+    assert list(json.loads(call("list", "hazard", "--json").stdout)) == ["hazard"]
+
+
+def test_every_component_can_be_listed():
+    for kind, names in json.loads(call("list", "--json").stdout).items():
+        for name in names:
+            assert call("list", f"{kind}.{name}").stdout.startswith(f"{kind}.{name}, the class")
+
+
+@pytest.mark.parametrize(("name", "advice"), [("sdfo", '"sdof"'), ("table", "material.table")])
+def test_list_helps_with_a_name_that_is_unknown_or_not_unique(name, advice):
+    result = call("list", name)
+    assert (result.exit_code, advice in result.stderr) == (2, True)

@@ -23,6 +23,11 @@ import structfrag as sf
 class FarSteel(sf.ElasticPlastic):
     def respond(self, strain, state):
         return np.clip(self.modulus * strain, -self.strength, self.strength), self.modulus, state
+
+@sf.component("far_bell")
+class FarBell(sf.Pulse):
+    def shape(self, phase):
+        return np.sin(np.pi * phase) ** 2
 """
 BEAMS = ["member.type=fibre_beam", "load=", "fragility.samples=1500"]
 
@@ -82,7 +87,7 @@ def test_an_interrupted_run_resumes_to_the_same_result(victim, code, uninterrupt
     assert list(tmp_path.glob("*.chunk")) == []
 
 
-def test_a_dask_cluster_gives_the_same_bits_with_a_plugins_material(tmp_path, monkeypatch):
+def test_a_dask_cluster_gives_the_same_bits_with_a_plugins_material_and_load(tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     (tmp_path / "far_steel.py").write_text(PLUGIN)
     info = tmp_path / "far_steel-1.dist-info"
@@ -92,6 +97,7 @@ def test_a_dask_cluster_gives_the_same_bits_with_a_plugins_material(tmp_path, mo
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     changes = ["member.section.steel.type=far_steel", "fragility.samples=3000"]
+    changes += ["load.type=far_bell", "load.rate=6 kPa/s"]
     local = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
         remote, _ = finish(changes, "--scheduler", cluster.scheduler_address)
