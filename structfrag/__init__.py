@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. The modules behind them may change.
 """
 
+from structfrag.core.batch import one_wall
 from structfrag.core.component import component
 from structfrag.core.errors import (
     AnalysisError,
@@ -36,10 +37,13 @@ from structfrag.integrators.central_difference import CentralDifference
 from structfrag.integrators.exact import Exact
 from structfrag.integrators.generalised_alpha import GeneralisedAlpha
 from structfrag.integrators.newmark import Newmark
+from structfrag.integrators.system import Recording
+from structfrag.io import frames as _frames  # noqa: F401 (registers each result's table)
 from structfrag.io.case import Case
 from structfrag.io.case_file import read_case
 from structfrag.io.checkpoints import Checkpoints
 from structfrag.io.curves import load_curve
+from structfrag.io.pelicun import write_pelicun
 from structfrag.io.rasters import Rasters
 from structfrag.io.run import Results, run
 from structfrag.loads.base import Load, Pulse
@@ -55,6 +59,7 @@ from structfrag.loads.profiles import (
 )
 from structfrag.loads.record import Record
 from structfrag.loads.shapes import Friedlander, HalfSine, Impact, Rectangular, Trapezoidal
+from structfrag.loads.signal import History, Signal
 from structfrag.loads.static import Static
 from structfrag.loads.triangular import Triangular
 from structfrag.loads.uniform import UniformPressure
@@ -62,6 +67,7 @@ from structfrag.materials.base import Material, StrainLimits
 from structfrag.materials.bilinear_concrete import BilinearConcrete
 from structfrag.materials.cracking_concrete import CrackingConcrete
 from structfrag.materials.elastic_plastic import ElasticPlastic
+from structfrag.materials.envelope import EnvelopeMaterial
 from structfrag.materials.given_laws import FormulaMaterial, TableMaterial
 from structfrag.materials.linear_elastic import LinearElastic
 from structfrag.materials.parabola_concrete import ParabolaRectangle
@@ -133,6 +139,7 @@ __all__ = [
     "EffectiveHeight",
     "ElasticPlastic",
     "Empirical",
+    "EnvelopeMaterial",
     "Exact",
     "ExtrapolationWarning",
     "FibreBeam",
@@ -149,6 +156,7 @@ __all__ = [
     "HalfSine",
     "Hazard",
     "HazardCurve",
+    "History",
     "Impact",
     "ImportanceSampling",
     "InputError",
@@ -185,6 +193,7 @@ __all__ = [
     "Rasters",
     "RateIncreased",
     "Record",
+    "Recording",
     "RectangleWithBars",
     "Rectangular",
     "ReinforcedRectangle",
@@ -197,6 +206,7 @@ __all__ = [
     "Scenarios",
     "Sdof",
     "Section",
+    "Signal",
     "Slice",
     "SobolIndices",
     "Static",
@@ -225,6 +235,7 @@ __all__ = [
     "count",
     "input_set",
     "load_curve",
+    "one_wall",
     "part",
     "plot_curves",
     "quantity",
@@ -233,5 +244,6 @@ __all__ = [
     "run",
     "series",
     "sweep",
+    "write_pelicun",
     "write_results",
 ]

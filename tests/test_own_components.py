@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 import structfrag as sf
+from structfrag import testing
+from tests.own_components import Surge, YieldingConcrete
 from tests.walls import WALL_FILE, section, wall
 
 
@@ -132,3 +134,12 @@ def test_a_forgotten_decorator_is_named():
 
     with pytest.raises(TypeError, match="@component"):
         Bare(rate=1e3)
+
+
+def test_a_twin_of_the_built_in_concrete_conforms_and_gives_its_results():
+    concrete, load = YieldingConcrete(strength=30e6, modulus=30e9, density=2500), Surge(rate=2e4)
+    testing.check_material(concrete)
+    testing.check_load(load)
+    for model, pulse in ((sf.Sdof, load), (sf.FibreBeam, None)):
+        own = wall(model, section=section(concrete=concrete)).capacity(pulse)
+        assert own.pressure == pytest.approx(wall(model).capacity(pulse).pressure, rel=1e-5)

@@ -33,6 +33,11 @@ def batch_size(*trees: object) -> int:
     return math.prod(batch_shape(*trees))
 
 
+def arrays_in(*trees: object) -> list[NDArray[Any]]:
+    """Every array that has a row for each wall."""
+    return [array for _, array in _arrays(trees, "")]
+
+
 def map_arrays(function: Callable[..., NDArray[Any]], tree: T, *others: T) -> T:
     """A copy with `function` applied to each array, and to its twins in `others`. Not validated."""
     if isinstance(tree, np.ndarray):
@@ -66,6 +71,12 @@ def unchecked_copy(instance: T, changes: dict[str, Any]) -> T:
 def take(tree: T, walls: IntArray | slice) -> T:
     """Some walls of a flat batch. An array with a single row is shared by all, and stays."""
     return map_arrays(lambda array: array if len(array) == 1 else array[walls], tree)
+
+
+def one_wall(batch: T, index: int) -> T:
+    """The wall at a flat index of a batch, or of a tuple of batches, with plain numbers."""
+    shape = batch_shape(batch)
+    return map_arrays(lambda array: np.broadcast_to(array, shape).flat[index].item(), batch)
 
 
 def select(chosen: BoolArray, tree: T, other: T) -> T:

@@ -41,7 +41,6 @@ from structfrag.members.validity import LARGE, LARGE_SHARE, hinge_length, large_
 from structfrag.sections.detailing import brittle_bounds
 from structfrag.sections.parts import (
     effective_depth,
-    mass_per_length,
     mirrored,
     strain_bounds,
     thickness_of,
@@ -203,7 +202,7 @@ class FibreBeam(Member):
 
     def _moving(self, beam: Beam, pushed: Pushed) -> MovingBeam:
         walls, lumped = len(beam.lengths), self.mass == "lumped"
-        line_mass = per_wall(mass_per_length(self.section.parts()), walls)
+        line_mass = per_wall(self.section.mass_per_length(), walls)
         mass = restrained_mass(beam, line_mass, lumped=lumped)
         return MovingBeam(
             load=beam.free_load(),

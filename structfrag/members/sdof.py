@@ -33,7 +33,7 @@ from structfrag.sections.bending import (
     equal_energy_limits,
     limit_point,
 )
-from structfrag.sections.parts import Part, mass_per_length, mirrored
+from structfrag.sections.parts import Part, mirrored
 
 _SEARCH_TOLERANCE = 1e-6
 _LONG_HINGE = "The plastic hinge is longer than half the span, so its displacement is unreliable."
@@ -188,7 +188,7 @@ class Sdof(Member):
         ):
             if given is not None:
                 factor = np.where(branches, np.reshape(given, (-1, 1)), factor)
-        mass = per_wall(mass_per_length(self.section.parts()) / self.section.width, walls)
+        mass = per_wall(self.section.mass_per_length() / self.section.width, walls)
         return oscillator(
             displacement=backbone.displacement[:, 1:],
             force=backbone.pressure[:, 1:],

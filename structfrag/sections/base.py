@@ -14,7 +14,7 @@ from structfrag.core.specs import Rule
 from structfrag.sections import bending
 from structfrag.sections.bending import BendingLimits, MomentCurvature
 from structfrag.sections.detailing import shear_resistance
-from structfrag.sections.parts import Part, geometry_rules, mirrored
+from structfrag.sections.parts import Part, geometry_rules, mass_per_length, mirrored
 
 _WALLS_PER_CHUNK = 16_384
 
@@ -51,6 +51,10 @@ class Section(Component):
             self,
             _WALLS_PER_CHUNK,
         )
+
+    def mass_per_length(self) -> Quantity:
+        """In kg/m, over the whole width."""
+        return mass_per_length(self.parts())
 
     def shear_resistance(self, concrete_factor: float = 1.0) -> Quantity:
         """In N, with the face away from the load in tension."""

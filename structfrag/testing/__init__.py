@@ -1,0 +1,24 @@
+"""Conformance checks for your own components: one call for each kind.
+
+Each takes one instance, returns nothing, and raises a ConformanceError that lists every fault.
+"""
+
+from structfrag.testing.checks import ConformanceError
+from structfrag.testing.fragility_methods import check_fragility_method
+from structfrag.testing.hazards import check_hazard
+from structfrag.testing.integrators import check_integrator
+from structfrag.testing.loads import check_load
+from structfrag.testing.materials import check_material
+from structfrag.testing.members import check_member
+from structfrag.testing.sections import check_section
+
+__all__ = [
+    "ConformanceError",
+    "check_fragility_method",
+    "check_hazard",
+    "check_integrator",
+    "check_load",
+    "check_material",
+    "check_member",
+    "check_section",
+]

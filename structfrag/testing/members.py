@@ -1,0 +1,157 @@
+"""The checks of a member. A model may refuse what it cannot do, but must not ignore it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property, wraps
+
+import numpy as np
+
+from structfrag.core import paths
+from structfrag.core.errors import UnsupportedError
+from structfrag.loads.profiles import LinearPressure, PartialPressure
+from structfrag.loads.static import Static
+from structfrag.loads.triangular import Triangular
+from structfrag.members.base import Member
+from structfrag.members.limit_states import Deflection
+from structfrag.members.results import Capacity
+from structfrag.sections.parts import thickness_of
+from structfrag.testing.checks import require, require_one, run_checks
+from structfrag.testing.common import Outputs, batching, portability
+
+_REFUSE = "Take it into account, or raise UnsupportedError."
+
+
+def check_member(member: Member) -> None:
+    """That it heeds the whole wall and load, that its curves agree, batches and pickling.
+
+    The checks solve the member some 30 times, so give it a coarse mesh.
+    """
+    require_one(member, Member)
+    wall = _Wall(member)
+    run_checks(
+        member,
+        {"capacity": wall.has_a_capacity},
+        {
+            "length": wall.weakens_with_length,
+            "distribution": wall.heeds_the_distribution,
+            "support": wall.heeds_the_support,
+            "axial load": wall.heeds_the_axial_load,
+            "limit state": wall.heeds_the_limit_state,
+            "pushover": wall.pushes_to_its_capacity,
+            "signal": wall.heeds_the_signal,
+            "response": wall.moves_as_it_pushes,
+            "batch": lambda: batching(member, _observe, 1e-6),
+            **portability(member, _observe),
+        },
+    )
+
+
+def _unless_refused(check: Callable[["_Wall"], None]) -> Callable[["_Wall"], None]:
+    @wraps(check)
+    def lenient(wall: "_Wall") -> None:
+        with suppress(UnsupportedError):
+            check(wall)
+
+    return lenient
+
+
+class _Wall:
+    def __init__(self, member: Member) -> None:
+        self._member = member
+
+    @cached_property
+    def _static(self) -> Capacity:
+        return self._member.capacity()
+
+    def _ratio(self, changes: dict[str, object]) -> float:
+        changed = paths.replace(self._member, changes)
+        return float(changed.capacity().pressure / self._static.pressure)
+
+    def has_a_capacity(self) -> None:
+        pressure = self._static.pressure
+        require(np.ndim(pressure) == 0 and pressure > 0, f"it is {pressure}, not a pressure in Pa.")
+
+    def weakens_with_length(self) -> None:
+        ratio = self._ratio({"length": 1.1 * self._member.length})
+        require(ratio < 1, f"a span that is a tenth longer has {ratio:.3g} times the capacity.")
+
+    @_unless_refused
+    def heeds_the_distribution(self) -> None:
+        def ratio(distribution: LinearPressure | PartialPressure) -> float:
+            capacity = self._member.capacity(Static(distribution=distribution))
+            return float(capacity.pressure / self._static.pressure)
+
+        found = ratio(LinearPressure(start=2, end=2))
+        require(
+            abs(found - 0.5) <= 0.005,
+            f"twice the intensity gives {found:.3g} times the capacity, not half. {_REFUSE}",
+        )
+        found = ratio(PartialPressure(height=self._member.length / 2))
+        require(found > 1.01, f"a load on half the span gives {found:.3g} times the capacity.")
+
+    @_unless_refused
+    def heeds_the_support(self) -> None:
+        other = "fixed" if self._member.support == "simple" else "simple"
+        ratio = self._ratio({"support": other})
+        require(abs(ratio - 1) > 1e-6, f'the support "{other}" changes nothing. {_REFUSE}')
+
+    @_unless_refused
+    def heeds_the_axial_load(self) -> None:
+        section = self._member.section
+        more = 0.01 * section.limits().ultimate_moment / thickness_of(section.parts())
+        ratio = self._ratio({"section.axial_load": section.axial_load + more})
+        require(abs(ratio - 1) > 1e-9, f"the section's axial_load changes nothing. {_REFUSE}")
+
+    @_unless_refused
+    def heeds_the_limit_state(self) -> None:
+        # The base class refuses a model that runs past a limit on the displacement.
+        limit = (self._static.displacement or self._member.length / 100) / 100
+        ratio = self._ratio({"limit_state": Deflection(limit=limit)})
+        require(ratio < 0.999, f"a small limit on the deflection changes nothing. {_REFUSE}")
+
+    @_unless_refused
+    def pushes_to_its_capacity(self) -> None:
+        curve = self._member.pushover()
+        require(curve.pressure[0] == curve.displacement[0] == 0, "it must start at the origin.")
+        require(np.diff(curve.displacement) >= 0, "its displacement falls along the curve.")
+        top, capacity = curve.pressure.max(), self._static.pressure
+        require(
+            abs(top / capacity - 1) <= 1e-3,
+            f"its top is {top:.5g} Pa, but the capacity is {capacity:.5g} Pa.",
+        )
+
+    @_unless_refused
+    def heeds_the_signal(self) -> None:
+        pulse = Triangular(peak=self._static.pressure, duration=1e-3)
+        with suppress(UnsupportedError):
+            self._member.response(pulse, points=2, until=1e-6)
+            return  # It has motion, which the next check is about.
+        fast = self._member.capacity(pulse)
+        require(
+            fast.pressure != self._static.pressure or fast.warnings != self._static.warnings,
+            "a pulse of 1 ms gets the quasi-static capacity. Say so in flags, or raise "
+            "UnsupportedError.",
+        )
+
+    @_unless_refused
+    def moves_as_it_pushes(self) -> None:
+        curve, section = self._member.pushover(), self._member.section
+        rising = slice(int(curve.pressure.argmax()) + 1)
+        peak = 0.3 * curve.pressure.max()
+        static = np.interp(peak, curve.pressure[rising], curve.displacement[rising])
+        mass = section.mass_per_length() / section.width
+        rise = 6 * 2 * np.pi * np.sqrt(mass * static / peak)
+        slow = self._member.response(Triangular(peak=peak, duration=2 * rise), until=1.1 * rise)
+        require(
+            abs(slow.peak_displacement / static - 1) <= 0.15 and not slow.collapsed,
+            f"a slow pulse of {peak:.4g} Pa moves it {slow.peak_displacement:.4g} m with a usage "
+            f"of {slow.usage:.3g}, but the pushover gives {static:.4g} m.",
+        )
+        strong = self._member.response(Triangular(peak=10 * peak, duration=2 * rise))
+        require(strong.collapsed, "it survives a slow pulse of three times its capacity.")
+
+
+def _observe(member: Member) -> Outputs:
+    capacity = member.capacity()
+    displacement = np.nan if capacity.displacement is None else capacity.displacement
+    return {"capacity": capacity.pressure, "displacement": displacement}
