@@ -1,0 +1,127 @@
+"""The wall as a member whose mechanics are solved by OpenSees."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import attrs
+import numpy as np
+
+import structfrag as sf
+from structfrag.typing import FloatArray, Quantity
+from structfrag_opensees import jobs, materials, process
+
+_NEGLIGIBLE_INERTIA, _MOST_PERIODS = 0.02, 5000
+_SLOW = (
+    "The pulse is so slow that inertia changes the load by under 2 %, so OpenSees gives its "
+    "quasi-static capacity."
+)
+_RETRACES = (
+    "OpenSees has no twin of one of the materials. It follows that law's first-loading curve both "
+    "ways, so the motion after the first peak lacks its hysteresis."
+)
+_MESH = (
+    "Strains are judged over less than an element, so collapse depends on the mesh. Use more "
+    "elements, and at a clamp leave out averaging_length."
+)
+
+
+@sf.component("opensees")
+class OpenSeesBeam(sf.Member):
+    """The fields mean what they mean for the fibre beam."""
+
+    elements: int = sf.count(default=100, at_least=2, at_most=2000)
+    layers: int = sf.count(default=40, at_least=2, at_most=1000)
+    averaging_length: Quantity | None = sf.quantity(
+        "m", default=None, at_least=0.0, typical=(0.0, 5.0)
+    )
+    damping_ratio: Quantity = sf.quantity(default=0.0, at_least=0.0, below=1.0, typical=(0.0, 0.3))
+
+    def rules(self) -> Iterator[sf.Rule]:
+        even = self.elements % 2 == 0
+        yield sf.Rule(field="elements", holds=even, message="must be even, for a node at midspan.")
+        if self.averaging_length is not None:
+            holds = self.averaging_length <= self.length / 2
+            yield sf.Rule(field="averaging_length", holds=holds, message="exceeds half the span.")
+
+    def walls_per_chunk(self) -> int:
+        return 1
+
+    def solve_pushover(self, distribution: sf.PressureDistribution) -> sf.Pushover:
+        job, names = self._job(distribution)
+        answer = process.solve({**job, "analysis": "pushover"}, wall=0)
+        governing = answer["governing"]
+        return sf.Pushover(
+            displacement=np.array([answer["displacement"]]),
+            pressure=np.array([answer["pressure"]]),
+            governed_by="instability" if governing is None else names[governing],
+            flags=self._flags(job),
+        )
+
+    def solve_response(
+        self, distribution: sf.PressureDistribution, history: sf.History, recording: sf.Recording
+    ) -> sf.Response:
+        job, _ = self._job(distribution)
+        period = process.solve({**job, "analysis": "period"}, wall=0)["period"]
+        if (recording.until or history.duration[0]) > _MOST_PERIODS * period:
+            raise sf.UnsupportedError(f"OpenSees is not run for over {_MOST_PERIODS:,} periods.")
+        phases, first = np.unique(history.phases[0], return_index=True)
+        motion = {
+            "analysis": "response",
+            "times": (phases * history.duration[0]).tolist(),
+            "pressures": (history.values[0, first] * history.peak[0]).tolist(),
+            "period": period,
+            "damping_ratio": float(np.ravel(self.damping_ratio)[0]),
+            "until": recording.until,
+            "stop_usage": recording.stop_usage,
+        }
+        answer = process.solve({**job, **motion}, wall=0)
+        time = np.linspace(0, answer["time"][-1], recording.points)[np.newaxis]
+        retraces = not all(materials.keeps_its_history(p.material) for p in self.section.parts())
+        return sf.Response(
+            time=time,
+            pressure=history.pressure_at(time),
+            displacement=np.interp(time, answer["time"], answer["displacement"]),
+            peak_displacement=max(answer["displacement"]),
+            rebound_displacement=abs(min(answer["displacement"])),
+            usage=answer["usage"],
+            period=period,
+            steps=len(answer["time"]) - 1,
+            flags={**self._flags(job), _RETRACES: retraces},
+        )
+
+    def solve_capacity(
+        self, distribution: sf.PressureDistribution, signal: sf.Signal | None
+    ) -> sf.Capacity:
+        static = super().solve_capacity(distribution, None)
+        if signal is None:
+            return static
+        history = signal.history(np.asarray(static.pressure))
+        if history.dynamic_share(self._longest_period(static, distribution)) < _NEGLIGIBLE_INERTIA:
+            return attrs.evolve(static, flags={**static.flags, _SLOW: True})
+        return super().solve_capacity(distribution, signal)
+
+    def _longest_period(
+        self, static: sf.Capacity, distribution: sf.PressureDistribution
+    ) -> FloatArray:
+        """That of the whole mass on the secant to collapse, under the load's mean pressure."""
+        job, _ = self._job(distribution)
+        force = static.pressure * sum(force for force, _ in job["nodal_loads"])
+        return np.asarray(
+            2 * np.pi * np.sqrt(job["mass"] * self.length * static.displacement / force)
+        )
+
+    def _job(self, distribution: sf.PressureDistribution) -> tuple[dict[str, Any], list[str]]:
+        wall, spread = sf.one_wall((self, distribution), 0)
+        return jobs.describe(
+            wall,
+            spread,
+            elements=wall.elements,
+            layers=wall.layers,
+            averaging_length=wall.averaging_length,
+        )
+
+    def _flags(self, job: dict[str, Any]) -> dict[str, bool]:
+        window = max(window for *_, window in job["limits"])
+        pointwise = self.support != "simple" and np.any(self.averaging_length == 0)
+        coarse = 0 < window < np.diff(job["nodes"]).max()
+        return {_MESH: bool(coarse or pointwise)}

@@ -1,0 +1,235 @@
+"""The script that holds OpenSees. It reads one job a line as JSON, and answers in the same way.
+
+It imports nothing of structfrag, so its mechanics are OpenSees' alone.
+"""
+
+import json
+import os
+import sys
+from typing import Any
+
+import numpy as np
+
+_SECTION = _RULE = _FRAME = 1
+_FIXITY = {
+    "simple": [(1, 1, 0), (0, 1, 0)],
+    "fixed": [(1, 1, 1), (0, 1, 1)],
+    "propped": [(1, 1, 1), (0, 1, 0)],
+    "cantilever": [(1, 1, 1), (0, 0, 0)],
+}
+_ALGORITHMS = ("Newton",), ("NewtonLineSearch",), ("KrylovNewton",)
+_USAGE_PER_STEP, _LANDING = 0.04, 1e-4
+# As a share of the first increment, which is about a thousandth of the displacement at yield.
+_TOLERANCE = 0.01
+# Under an axial load the pressure has a peak, which a step must not jump.
+_GREATEST_SHARE, _FINE_STEPS = 0.15, 30
+_MOST_CUTS, _MOST_STEPS = 10, 5000
+_STEPS_PER_PERIOD, _STEPS_PER_PULSE = 100, 40
+
+
+class Stuck(Exception):
+    """The analysis cannot go on."""
+
+
+class Model:
+    """Displacement-based elements with fibre sections."""
+
+    def __init__(self, ops: Any, job: dict[str, Any]) -> None:
+        self.ops, self.job, self.nodes = ops, job, np.array(job["nodes"])
+        self.count = len(self.nodes) - 1
+        self.offset, self.tension, self.compression, self.window = np.array(job["limits"]).T
+        ops.wipe()
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        for node, position in enumerate(self.nodes):
+            ops.node(node, float(position), 0.0)
+        for node, fixity in zip((0, self.count), _FIXITY[job["support"]], strict=True):
+            ops.fix(node, *fixity)
+        for command in job["materials"]:
+            ops.uniaxialMaterial(*command)
+        ops.section("Fiber", _SECTION, "-noCentroid")
+        for offset, area, tag in job["fibres"]:
+            ops.fiber(offset, 0.0, area, tag)
+        ops.geomTransf("PDelta" if job["axial_load"] else "Linear", _FRAME)
+        ops.beamIntegration("Legendre", _RULE, _SECTION, 2)
+        mass = "-mass", job["mass"], "-cMass"
+        for first in range(self.count):
+            ops.element("dispBeamColumn", first, first, first + 1, _FRAME, _RULE, *mass)
+        self.prepare("Static", "LoadControl", 0.25)
+        if job["axial_load"]:
+            ops.timeSeries("Linear", 2)
+            ops.pattern("Plain", 2, 2)
+            ops.load(self.count, -job["axial_load"], 0.0, 0.0)
+            if ops.analyze(4):
+                raise Stuck("found no equilibrium under the axial load.")
+            ops.loadConst("-time", 0.0)
+        self.watched = self.count if job["support"] == "cantilever" else self.count // 2
+        self.rest = ops.nodeDisp(self.watched, 2)
+
+    def prepare(self, analysis: str, *integrator: Any) -> None:
+        ops = self.ops
+        ops.wipeAnalysis()
+        ops.constraints("Plain")
+        ops.numberer("Plain")
+        ops.system("BandGeneral")
+        ops.test("NormDispIncr", _TOLERANCE * self.job["first_increment"], 40)
+        ops.algorithm("Newton")
+        ops.integrator(*integrator)
+        ops.analysis(analysis)
+
+    def load(self, *series: Any) -> None:
+        self.ops.timeSeries(series[0], 1, *series[1:])
+        self.ops.pattern("Plain", 1, 1)
+        for node, (force, moment) in enumerate(self.job["nodal_loads"]):
+            self.ops.load(node, 0.0, force, moment)
+
+    def shown(self) -> float:
+        return float(self.ops.nodeDisp(self.watched, 2) - self.rest)
+
+    def usages(self) -> Any:
+        """The share of each strain limit, and last that of the limit on displacement."""
+        points = [(e, point) for e in range(self.count) for point in (1, 2)]
+        states = np.array([self.ops.sectionDeformation(*point)[:2] for point in points])
+        # OpenSees' fibre strain is the axial one less offset times curvature.
+        strains = states[:, 0] - np.outer(self.offset, states[:, 1])
+        shares = np.repeat(np.diff(self.nodes) / 2, 2)
+        edges, usages = np.append(0.0, np.cumsum(shares)), []
+        for strain, window, pull, push in zip(
+            strains, self.window, self.tension, self.compression, strict=True
+        ):
+            if window:
+                totals = np.append(0.0, np.cumsum(strain * shares))
+                starts = np.append(edges, edges - window).clip(0, edges[-1] - window)
+                low, high = (np.interp(at, edges, totals) for at in (starts, starts + window))
+                strain = (high - low) / window
+            usages.append(max(strain.max() / pull, -strain.min() / push))
+        return np.array([*usages, abs(self.shown()) / self.job["displacement_limit"]])
+
+    def step(self, *time_step: float) -> bool:
+        for algorithm in _ALGORITHMS:
+            self.ops.algorithm(*algorithm)
+            if not self.ops.analyze(1, *time_step):
+                return True
+        return False
+
+
+def pushover(model: Model) -> dict[str, Any]:
+    """A curve that peaks before its end is run again, with short steps around the peak."""
+    curve = _push(model, np.inf, np.inf)
+    top = int(np.argmax(curve["pressure"]))
+    if top == len(curve["pressure"]) - 1:
+        return curve
+    return _push(Model(model.ops, model.job), *curve["displacement"][top - 1 : top + 2 : 2])
+
+
+def _push(model: Model, fine_from: float, fine_to: float) -> dict[str, Any]:
+    """Displacement control, up to the first limit or until no resistance is left."""
+    model.load("Linear")
+    usages = model.usages()
+    path, increment = [(0.0, 0.0, usages.max())], model.job["first_increment"]
+    while len(path) < _MOST_STEPS:
+        for _ in range(_MOST_CUTS):
+            model.ops.integrator("DisplacementControl", model.watched, 2, increment)
+            if model.step():
+                break
+            increment /= 3
+        else:
+            raise Stuck(f"found no equilibrium past a displacement of {path[-1][0]:.4g} m.")
+        usages = model.usages()
+        path.append((model.shown(), model.ops.getLoadFactor(1), usages.max()))
+        before, now = np.array(path[-2:])
+        if path[1][1] <= 0:
+            raise Stuck("finds that the axial load buckles the wall.")
+        if now[2] >= 1 - _LANDING or now[1] <= 0:
+            spent = now[2] < 1 - _LANDING
+            column, target = (1, 0.0) if spent else (2, 1.0)
+            share = (target - before[column]) / (now - before)[column]
+            path[-1] = tuple(before + share * (now - before))
+            displacement, pressure, _ = np.transpose(path).tolist()
+            governing = None if spent else int(usages.argmax())
+            return {"displacement": displacement, "pressure": pressure, "governing": governing}
+        # A step cannot be taken back, so each is kept short enough to trust a straight line.
+        gain = max(now[2] - before[2], 1e-300)
+        increment *= min(min(_USAGE_PER_STEP, 1 - now[2]) / gain, 3.0)
+        if model.job["axial_load"]:
+            increment = min(increment, _GREATEST_SHARE * now[0])
+        if now[0] < fine_to < np.inf:
+            increment = min(increment, max(fine_from - now[0], (fine_to - fine_from) / _FINE_STEPS))
+    raise Stuck(f"did not reach a limit in {_MOST_STEPS} steps.")
+
+
+def response(model: Model) -> dict[str, Any]:
+    """The HHT method at its most dissipative, which damps the ringing of cracks that close."""
+    job, ops = model.job, model.ops
+    times, period = np.array(job["times"]), job["period"]
+    model.load("Path", "-time", *times, "-values", *job["pressures"])
+    model.prepare("Transient", "HHT", 2 / 3)
+    if ratio := job["damping_ratio"]:
+        # Met at 1 and 9 times the first frequency, on the last committed stiffness.
+        frequency = 2 * np.pi / period
+        ops.rayleigh(1.8 * ratio * frequency, 0.0, 0.0, 0.2 * ratio / frequency)
+    free_step, end = period / _STEPS_PER_PERIOD, job["until"] or np.inf
+    path, cut, calm_from = [(0.0, 0.0, model.usages().max())], 1.0, times[-1]
+    low, high = np.inf, -np.inf
+    while path[-1][0] < min(end, np.inf if job["until"] else calm_from + period) * (1 - 1e-12):
+        now = path[-1][0]
+        ahead = times[times > now + 1e-9 * free_step]
+        step = cut * (min(free_step, times[-1] / _STEPS_PER_PULSE) if len(ahead) else free_step)
+        if np.isfinite(gap := min([*ahead[:1], end]) - now):
+            step = gap / np.ceil(gap / step * (1 - 1e-9))
+        if not model.step(float(step)):
+            if (cut := cut / 2) < 2.0**-_MOST_CUTS:
+                raise Stuck(f"found no equilibrium after {now:.6g} s.")
+            continue
+        cut = min(2 * cut, 1.0)
+        path.append((now + step, model.shown(), model.usages().max()))
+        before, reached = np.array(path[-2:])
+        if reached[2] >= job["stop_usage"]:
+            share = (job["stop_usage"] - before[2]) / (reached - before)[2]
+            path[-1] = (*(before + share * (reached - before))[:2], job["stop_usage"])
+            break
+        # Free vibration is over once a whole period has not widened its range.
+        margin = 1e-3 * (high - low) if high > low else 0.0
+        if not len(ahead) and not low - margin <= reached[1] <= high + margin:
+            low, high, calm_from = min(low, reached[1]), max(high, reached[1]), reached[0]
+    time, displacement, usage = np.transpose(path)
+    return {"time": time.tolist(), "displacement": displacement.tolist(), "usage": usage.max()}
+
+
+def natural_period(model: Model) -> dict[str, Any]:
+    """That of the cracked wall under a small load, by Rayleigh's quotient."""
+    model.load("Linear")
+    shapes = [np.array([model.ops.nodeDisp(n)[1:] for n in range(model.count + 1)])]
+    model.ops.integrator("DisplacementControl", model.watched, 2, model.job["first_increment"])
+    if not model.step():
+        raise Stuck("found no equilibrium under a small load.")
+    shape = np.array([model.ops.nodeDisp(n)[1:] for n in range(model.count + 1)]) - shapes[0]
+    work = model.ops.getLoadFactor(1) * np.sum(shape * model.job["nodal_loads"])
+    if work <= 0:
+        raise Stuck("finds that the axial load buckles the wall.")
+    kinetic = model.job["mass"] * np.trapezoid(shape[:, 0] ** 2, model.nodes)
+    return {"period": float(2 * np.pi * np.sqrt(kinetic / work))}
+
+
+def main() -> None:
+    # OpenSees prints to stdout, so the answers take a copy of it.
+    answers = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
+    analyses = {"pushover": pushover, "response": response, "period": natural_period}
+    for line in sys.stdin:
+        job = json.loads(line)
+        try:
+            import openseespy.opensees as ops
+        except Exception as error:
+            answer = {"unavailable": repr(error)}
+        else:
+            try:
+                answer = analyses[job["analysis"]](Model(ops, job))
+            except Stuck as error:
+                answer = {"error": str(error)}
+            except Exception as error:
+                answer = {"error": f"failed with {error!r}."}
+        print(json.dumps(answer), file=answers, flush=True)
+
+
+if __name__ == "__main__":
+    main()
