@@ -143,3 +143,12 @@ def test_a_twin_of_the_built_in_concrete_conforms_and_gives_its_results():
     for model, pulse in ((sf.Sdof, load), (sf.FibreBeam, None)):
         own = wall(model, section=section(concrete=concrete)).capacity(pulse)
         assert own.pressure == pytest.approx(wall(model).capacity(pulse).pressure, rel=1e-5)
+
+
+def test_bars_with_no_limit_in_tension_are_warned_of():
+    steel = sf.TableMaterial(
+        strains=[-0.0025, 0.0025], stresses=[-5e8, 5e8], ultimate_compression=0.01, density=7500
+    )
+    assert any(
+        "no yield strain" in t for t in wall(section=section(steel=steel)).capacity().warnings
+    )

@@ -115,6 +115,7 @@ class SectionAdapter(Adapter[Section, _Memory]):
             trusted = (low < newton) & (newton < high) & (iteration < 12 or iteration % 2 == 0)
             fallback = np.where(np.isfinite(middle), middle / 2, stretch - np.sign(excess) * stride)
             stretch = np.where(done, stretch, np.where(trusted, newton, fallback))
+            stride = np.where(np.isfinite(middle) | done, stride, np.minimum(1.5 * stride, 0.01))
         raise AnalysisError(
             "no axial strain balances the section's axial load at this curvature.",
             wall=int(np.argmin(done)) if self._shape else None,

@@ -14,6 +14,8 @@ from structfrag.integrators.system import DISPLACEMENT, USAGE, Instant
 from structfrag.loads.signal import History
 
 _ENDS = np.array([[0.0, 1.0]])
+# A wall that is weak in reverse can take several of its periods for one swing.
+_NEWS, _CALM_PERIODS, _MOST_PERIODS = 1e-3, 3, 200
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -79,6 +81,19 @@ class WallStepper(WallAdapter[tuple[FloatArray, Instant, FloatArray]]):
         state = self.trial(step, pressure, start_pressure=start_pressure)
         self.commit()
         return state
+
+    def ring_out(self) -> WallState:
+        """Drop the pressure, and advance until free vibration brings nothing new."""
+        self._begin()
+        period, calm = self._shaped(self._dynamics.system.period), 0
+        for _ in range(_MOST_PERIODS):
+            (_, _, before), _ = self._begin()
+            state = self.advance(period, 0.0, start_pressure=0.0)
+            (_, _, after), _ = self._begin()
+            calm = calm + 1 if np.all(after - before <= _NEWS * np.abs(before)) else 0
+            if calm == _CALM_PERIODS:
+                return state
+        raise AnalysisError(f"the free vibration had not settled after {_MOST_PERIODS} periods.")
 
     def _at_rest(self) -> tuple[FloatArray, Instant, FloatArray]:
         rest = (system := self._dynamics.system).at_rest()

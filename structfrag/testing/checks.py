@@ -19,6 +19,7 @@ _ELEMENTWISE = "Any field may be an array, so use NumPy and np.where, not math, 
 _HINTS = {
     "truth value of an array": _ELEMENTWISE,
     "converted to Python scalars": _ELEMENTWISE,
+    "'NoneType'": "A field that is left out is None, as is duration when a load has a rate.",
     "broadcast": "Fields have one row for each wall, and must broadcast against the arguments.",
 }
 

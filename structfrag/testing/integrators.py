@@ -1,13 +1,11 @@
 """The checks of an integrator."""
 
-from contextlib import suppress
-
 import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.batch import arrays_in, batch_size
-from structfrag.core.errors import UnsupportedError
+from structfrag.core.errors import AnalysisError, UnsupportedError
 from structfrag.integrators.base import Integrator, TimeStepper
 from structfrag.integrators.exact import Exact
 from structfrag.integrators.oscillator import Oscillator, oscillator
@@ -16,7 +14,7 @@ from structfrag.loads.triangular import Triangular
 from structfrag.materials.linear_elastic import LinearElastic
 from structfrag.members.fibre_beam import FibreBeam
 from structfrag.sections.layered import LayeredSection, Slice
-from structfrag.testing.checks import require, require_one, run_checks, untouched
+from structfrag.testing.checks import Fault, require, require_one, run_checks, untouched
 from structfrag.testing.common import Outputs, batching, difference, portability
 
 # The test spring has a period, a stiffness and a yield force of one.
@@ -118,16 +116,20 @@ def _moves_a_beam(integrator: Integrator) -> None:
     layer = Slice(material=material, width=1, thickness=0.4)
     beam = FibreBeam(section=LayeredSection(width=1, layers={"slab": layer}), length=4, elements=4)
     pulse = Triangular(peak=1e4, duration=0.03)
-    with suppress(UnsupportedError):
+    advice = "Its matrices are banded, and an explicit method needs stability_limit()."
+    try:
         own, usual = (
             each.response(pulse, points=2, until=0.03).peak_displacement
             for each in (attrs.evolve(beam, integrator=integrator), beam)
         )
-        require(
-            np.abs(own / usual - 1) <= 0.03,
-            f"an elastic beam moves {own:.4g} m, not {usual:.4g} m. Its matrices are banded, and "
-            "an explicit method needs stability_limit().",
-        )
+    except UnsupportedError:
+        return
+    except AnalysisError:
+        raise Fault(f"the motion of an elastic beam grows without bound. {advice}") from None
+    require(
+        np.abs(own / usual - 1) <= 0.03,
+        f"an elastic beam moves {own:.4g} m, not {usual:.4g} m. {advice}",
+    )
 
 
 def _keeps_walls_apart(integrator: Integrator) -> None:

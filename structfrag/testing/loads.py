@@ -80,6 +80,10 @@ def _follows_the_span(spread: PressureDistribution, length: float) -> None:
     together = np.broadcast_to(_resultants(spread, lengths), (3, 2))
     alone = np.vstack([_resultants(spread, float(each)) for each in lengths])
     require(np.allclose(together, alone), "with an array of lengths it differs from each alone.")
+    # A jump beyond this span would hide an edge that is given in metres.
+    with np.errstate(all="ignore"):
+        if np.isfinite(spread.intensity(_FEW_PHASES, 5 * length)).all():
+            panel_forces(spread, 5 * length)
 
 
 def _resultants(spread: PressureDistribution, length: FloatArray | float) -> FloatArray:

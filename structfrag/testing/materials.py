@@ -29,6 +29,7 @@ def check_material(material: Material) -> None:
         {"state": law.leaves_its_arguments},
         {
             "signs": law.has_the_signs_of_its_strain,
+            "limits": law.yields_where_it_says,
             "tangent": law.has_its_derivative_as_tangent,
             "state": law.remembers_consistently,
             "step size": law.needs_no_small_steps,
@@ -52,6 +53,10 @@ class _Law:
             np.array(attrs.astuple(limits), dtype=float) > 0,
             "limit strains must be positive magnitudes, in compression too. Leave out one that "
             "does not apply.",
+        )
+        require(
+            [not 1 <= strain < np.inf for strain in attrs.astuple(limits)],
+            "a limit is 1 or more. Give strains, not stresses or percentages: 0.01 for 1 %.",
         )
         self._ultimate = np.array([limits.ultimate_tension, limits.ultimate_compression])
         self._yield = np.array([limits.yield_tension, limits.yield_compression])
@@ -107,6 +112,23 @@ class _Law:
         )
         checked.limits(self._material)
 
+    def yields_where_it_says(self) -> None:
+        for sign, way, yields, fails in zip(
+            (1, -1), ("tension", "compression"), self._yield, self._ultimate, strict=True
+        ):
+            if yields < fails / 2:
+                strains = sign * yields * np.array([[0.01, 1.0, 2.0]])
+                early, there, beyond = (self._first(strains) / strains)[0]
+                problem = f"yield_{way} is {yields:.4g}, but the curve"
+                require(beyond < 0.99 * early, f"{problem} is straight until twice that strain.")
+                require(there > 0.2 * early, f"{problem} levels off long before that strain.")
+        if np.isinf([self._yield[0], self._ultimate[0]]).all():
+            require(
+                self._first(np.array([[0.05]])) <= np.abs(self._first(self._probes)).max() / 2,
+                "it carries tension at any strain, but neither yields nor fails in tension. Give "
+                "it such a limit, or no stress in tension.",
+            )
+
     def has_its_derivative_as_tangent(self) -> None:
         _, states = self._follow(self._material)
         for state in states[::_STEPS_PER_LEG]:
@@ -133,6 +155,12 @@ class _Law:
 
     def remembers_consistently(self) -> None:
         stresses, states = self._follow(self._material)
+        require(
+            not states[0]
+            or np.all(self._yield >= self._ultimate / 2)
+            or not np.array_equal(states[0], states[-1]),
+            "it is the same after yielding as before. Return the new state, not the given one.",
+        )
         for strain, stress, state in zip(self._cycle(), stresses, states[1:], strict=True):
             again, _, _ = checked.respond(self._material, strain, state)
             require(

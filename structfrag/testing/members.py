@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, wraps
 
+import attrs
 import numpy as np
 
 from structfrag.core import paths
@@ -33,6 +34,7 @@ def check_member(member: Member) -> None:
         {"capacity": wall.has_a_capacity},
         {
             "length": wall.weakens_with_length,
+            "width": wall.ignores_the_width_of_its_strip,
             "distribution": wall.heeds_the_distribution,
             "support": wall.heeds_the_support,
             "axial load": wall.heeds_the_axial_load,
@@ -74,6 +76,17 @@ class _Wall:
     def weakens_with_length(self) -> None:
         ratio = self._ratio({"length": 1.1 * self._member.length})
         require(ratio < 1, f"a span that is a tenth longer has {ratio:.3g} times the capacity.")
+
+    def ignores_the_width_of_its_strip(self) -> None:
+        section = self._member.section
+        wider = attrs.evolve(section, width=2 * section.width, axial_load=2 * section.axial_load)
+        if np.isclose(wider.limits().ultimate_moment, 2 * section.limits().ultimate_moment):
+            ratio = self._ratio({"section": wider})
+            require(
+                abs(ratio - 1) <= 1e-3,
+                f"a strip twice as wide has {ratio:.3g} times the capacity. The section's moments "
+                "are for its whole width, and the pressure acts on all of it.",
+            )
 
     @_unless_refused
     def heeds_the_distribution(self) -> None:

@@ -96,7 +96,7 @@ def test_the_spring_is_the_walls_pushover_and_period():
     assert 2 * np.pi * np.sqrt(trial.mass[0] / trial.stiffness[0]) == pytest.approx(0.532, rel=2e-3)
     assert trial.damping[0] == pytest.approx(0.04 * np.sqrt(trial.mass[0] * trial.stiffness[0]))
     spring.commit()
-    assert "swings back" in spring.trial([0, 0, -0.05]).warnings[0]
+    assert "reverse bending" in spring.trial([0, 0, -0.05]).warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -155,3 +155,18 @@ def test_what_cannot_be_stepped_is_refused():
         WallStepper(wall()).advance(1e6, 1e3)
     with pytest.raises(sf.InputError, match="Sdof"):
         SpringAdapter(wall(sf.FibreBeam))
+
+
+def test_a_section_far_past_failure_still_unloads():
+    point = SectionAdapter(section())
+    point.trial(-0.3)
+    point.commit()
+    assert point.trial(0).axial_force == pytest.approx(0, abs=1e-3)
+
+
+def test_ringing_out_finds_a_collapse_on_the_rebound():
+    beam, pulse = wall(sf.FibreBeam, elements=20), sf.Triangular(peak=[3e3, 6.5e3], duration=0.4)
+    stepper = WallStepper(beam)
+    stepper.advance(0.2, pulse.peak)
+    assert not stepper.advance(0.2, 0).collapsed.any()
+    assert list(stepper.ring_out().collapsed) == list(beam.response(pulse).collapsed) == [0, 1]

@@ -71,6 +71,15 @@ class NegativeLimit(Plastic):
         return sf.StrainLimits(ultimate_compression=-0.01)
 
 
+class Forgets(Plastic):
+    def respond(self, strain, state):
+        return *super().respond(strain, state)[:2], state
+
+
+def limited(**limits):
+    return type("Limited", (Plastic,), {"limits": lambda _: sf.StrainLimits(**limits)})()
+
+
 class Snaps(Plastic):
     def respond(self, strain, state):
         stress, tangent, state = super().respond(strain, state)
@@ -151,6 +160,14 @@ class NoEdges(sf.PressureDistribution):
         return 1.0 * (position < 0.3)
 
 
+class EdgeInMetres(sf.PressureDistribution):
+    def intensity(self, position, length):
+        return 1.0 * (position * length < 5.3)
+
+    def edges(self, length):
+        return [5.3]
+
+
 class Euler(sf.TimeStepper):
     def advance(self, system, start, step, pressure):
         velocity = start.velocity + step[:, None] * start.acceleration
@@ -182,7 +199,7 @@ class Amnesic(Euler):
 class SimpleSpan(sf.Member):
     def solve_capacity(self, distribution, signal):
         moment = self.section.limits().ultimate_moment
-        pressure = 8 * moment / self.section.width / self.length**2
+        pressure = 8 * moment / self.length**2
         return sf.Capacity(pressure=np.atleast_1d(pressure), governed_by="bending")
 
 
@@ -239,6 +256,11 @@ BROKEN = [
     (StaleState(), "same strain is given again"),
     (CompressionPositive(), "Tension must be positive"),
     (NegativeLimit(), "positive magnitudes"),
+    (Forgets(), "same after yielding as before"),
+    (limited(yield_tension=5e8, ultimate_tension=0.01), "not stresses"),
+    (limited(yield_tension=5e-4, ultimate_tension=0.01), "straight until twice"),
+    (limited(yield_tension=0.025, ultimate_tension=0.1), "levels off long before"),
+    (limited(yield_compression=0.0025, ultimate_compression=0.01), "neither yields nor fails"),
     (Snaps(), "drops at the ultimate strain"),
     (ScalarIf(), r"batch: limits\(\), line \d+ of test_broken.*np.where.*array for strength"),
     (MeanStrength(), "batch: in a batch the stress differs.*strength"),
@@ -255,12 +277,13 @@ BROKEN = [
     (HiddenSpike(duration=1), r"near the phase 0.300.*corners\(\)"),
     (KnowsItsPeak(duration=1), "depends on peak"),
     (NoEdges(), r"edges\(\)"),
+    (EdgeInMetres(), r"edges\(\)"),
     (Euler(), r"order 1\.[01], not 2"),
     (Overwrites(), "in place"),
-    (Overconfident(), "beam: "),
+    (Overconfident(), "beam: .*stability_limit"),
     (
         SimpleSpan(section=section(), length=8),
-        "(?s)distribution: twice.*support: .*changes nothing.*signal: a pulse",
+        "(?s)width: a strip.*distribution: twice.*support: .*changes nothing.*signal: a pulse",
     ),
     (Unloaded(section=section(), length=8), "axial_load changes nothing"),
     (FitsWobbly(samples=10), "the probability falls after"),
