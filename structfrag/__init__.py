@@ -88,6 +88,7 @@ from structfrag.members.two_way import TwoWayWall
 from structfrag.members.yield_line import YieldLine
 from structfrag.report import comparison as _comparison  # noqa: F401
 from structfrag.report import figures as _figures  # noqa: F401 (registers each result's plot)
+from structfrag.report import notebook as _notebook  # noqa: F401
 from structfrag.report.curves import plot_curves
 from structfrag.report.folder import write_results
 from structfrag.risk.annual import Risk

@@ -7,12 +7,12 @@ from importlib import resources
 from pathlib import Path
 from typing import Annotated
 
+import attrs
 import typer
 
-from structfrag.cli import tables
 from structfrag.cli.console import FAILED_ANALYSIS, INTERRUPTED, reporting_errors
 from structfrag.cli.entries import print_entry
-from structfrag.cli.formats import print_table
+from structfrag.cli.printing import print_summary, print_table
 from structfrag.cli.workers import command_runner
 from structfrag.core.errors import InputError, suggest
 from structfrag.core.registry import REGISTRY
@@ -26,12 +26,14 @@ from structfrag.io.files import check_output_folder, write_files
 from structfrag.io.overrides import parse_assignment
 from structfrag.io.run import run
 from structfrag.report.folder import write_comparison, write_results
+from structfrag.uncertainty.comparison import ModelComparison
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file, or a results.json.")]
 Out = Annotated[
-    Path | None, typer.Option("--out", metavar="DIR", help="Write results and figures here.")
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="Write a report, results and figures here."),
 ]
 Assignments = Annotated[
     list[str] | None,
@@ -86,7 +88,7 @@ def run_case(
     if json:
         typer.echo(to_json(summary), nl=False)
     else:
-        tables.print_results(summary)
+        print_summary(summary)
 
 
 @app.command("compare")
@@ -94,7 +96,9 @@ def compare_models(
     case: CaseFile,
     out: Out = None,
     assignments: Assignments = None,
-    samples: Annotated[int, typer.Option(help="Random walls to solve in each model.")] = 200,
+    samples: Annotated[
+        int | None, typer.Option(help="Random walls to solve in each model: by default 200.")
+    ] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     checkpoints: Folder = None,
@@ -103,14 +107,17 @@ def compare_models(
     """Solve the same wall in each model, and show how far each is from the fibre beam."""
     with reporting_errors(case), command_runner(workers, scheduler, checkpoints) as runner:
         opened = _opened(case, assignments, out)
-        comparison = compare_case(opened, samples, runner)
+        if opened.member and (samples is not None or not opened.comparison):
+            given = {} if samples is None else {"samples": samples}
+            opened = attrs.evolve(opened, comparison=ModelComparison(**given))
+        comparison = compare_case(opened, runner)
         summary = comparison_summary(comparison, opened)
         if out:
-            write_comparison(comparison, summary, out)
+            write_comparison(comparison, opened, summary, out)
     if json:
         typer.echo(to_json(summary), nl=False)
     else:
-        tables.print_comparison(summary)
+        print_summary(summary)
 
 
 @app.command("list")

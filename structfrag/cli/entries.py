@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from structfrag.cli.console import console
-from structfrag.cli.formats import print_table
+from structfrag.cli.printing import print_table
 
 
 def print_entry(entry: Mapping[str, Any]) -> None:

@@ -3,6 +3,7 @@
 import inspect
 from abc import ABC
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import ClassVar, Self, TypeVar, dataclass_transform
 
 import attrs
@@ -21,6 +22,8 @@ class Component(ABC):
     """A frozen, validated object that a case file can name."""
 
     kind: ClassVar[str]
+    # For the report: the method in a few sentences, and its limits.
+    assumptions: ClassVar[str] = ""
     # What to tell someone who writes a key that other tools have and this class has not.
     key_hints: ClassVar[Mapping[str, str]] = {}
 
@@ -41,9 +44,12 @@ class Component(ABC):
 
     def __attrs_post_init__(self) -> None:
         batch_shape(self)
-        for rule in own_rules(self):
+        rules = own_rules(self)
+        for rule in rules:
             if not np.all(rule.holds):
-                raise _broken(self, rule)
+                error = _broken(self, rule)
+                error.further = _further(self, rules, rule.field)
+                raise error
 
 
 ComponentClass = TypeVar("ComponentClass", bound=type[Component])
@@ -98,6 +104,17 @@ def own_rules(instance: Component) -> Iterator[Rule]:
 
 def _declares_fields(cls: type) -> bool:
     return any("ClassVar" not in str(kind) for kind in inspect.get_annotations(cls).values())
+
+
+def _further(instance: Component, rules: Iterator[Rule], reported: str) -> tuple[InputError, ...]:
+    """The first broken rule of each other field. A rule may rely on those before it, and fail."""
+    found: dict[str, InputError] = {}
+    keys = attrs.fields_dict(type(instance)).keys() - {reported}
+    with suppress(Exception), np.errstate(all="ignore"):
+        for rule in rules:
+            if rule.field in keys - found.keys() and not np.all(rule.holds):
+                found[rule.field] = _broken(instance, rule)
+    return tuple(found.values())
 
 
 def _broken(instance: Component, rule: Rule) -> InputError:

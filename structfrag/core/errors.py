@@ -25,6 +25,8 @@ class InputError(StructfragError, ValueError):
         self.field = field
         self.value = value
         self.file = file
+        # Other faults of the same object, for a reader that reports all at once.
+        self.further: tuple[InputError, ...] = ()
 
     def within(self, path: str) -> Self:
         """The same error, seen from the object that holds the faulty one at `path`."""

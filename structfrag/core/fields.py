@@ -52,7 +52,7 @@ def series(
     """Declare a list of numbers in the SI `unit`.
 
     With a `column`, a case file may give a `file` in its place: a table with that column. With
-    `gaps`, the rows in which it is blank are left out.
+    `gaps`, the rows in which it has no value are left out, with a warning.
     """
     return _declare(SeriesSpec(unit=unit, column=column, typical=typical, gaps=gaps), default)
 

@@ -25,6 +25,11 @@ def tabulate(subject: object) -> dict[str, NDArray[Any]]:
     raise TypeError(f"no table is defined for {type(subject).__name__}")
 
 
+@singledispatch
+def as_html(subject: object) -> str:
+    raise TypeError(f"no view is defined for {type(subject).__name__}")
+
+
 class Tabular:
     """A result that makes a table."""
 
@@ -33,6 +38,9 @@ class Tabular:
     def to_table(self) -> dict[str, NDArray[Any]]:
         """Columns of equal length, in SI, as `pandas.DataFrame` takes them."""
         return tabulate(self)
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
 
 
 class Plottable(Tabular):

@@ -44,7 +44,7 @@ class Registry:
     def listing(self) -> dict[str, dict[str, str]]:
         """The providing package of every name, by kind."""
         return {
-            kind: {name: ", ".join(map(self._package, rivals)) for name, rivals in names.items()}
+            kind: {name: ", ".join(map(self.package_of, rivals)) for name, rivals in names.items()}
             for kind, names in self._by_kind().items()
         }
 
@@ -65,10 +65,11 @@ class Registry:
         return found
 
     def _rivalry(self, rivals: list[type]) -> str:
-        owners = (f"{self._package(cls)} ({cls.__module__}.{cls.__qualname__})" for cls in rivals)
+        owners = (f"{self.package_of(cls)} ({cls.__module__}.{cls.__qualname__})" for cls in rivals)
         return f"is claimed by {' and '.join(owners)}. Uninstall or rename one of them."
 
-    def _package(self, cls: type) -> str:
+    def package_of(self, cls: type) -> str:
+        """The distribution that provides a class, or else its top module."""
         top_module = cls.__module__.partition(".")[0]
         return self._distributions.get(top_module, top_module)
 

@@ -13,7 +13,7 @@ from structfrag.core.outlets import Tabular
 class Result(Tabular):
     """Each array has the batch's axes first. `flags` maps a warning to the walls it concerns."""
 
-    flags: Mapping[str, Mask] = attrs.field(factory=dict, repr=False)
+    flags: Mapping[str, Mask] = attrs.field(factory=dict)
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ SAME_UNIT = "same"
 
 # The unit of a series of days since 1970, which a table writes as dates.
 DATE = "date"
+MOST_NAMED_PARTS = 1000
 
 _CUSTOMARY_UNITS = {
     "": {"%": 1e-2, "‰": 1e-3},
@@ -181,6 +182,8 @@ class NamedPartsSpec:
             isinstance(name, str) and isinstance(item, self.base) for name, item in value.items()
         ):
             raise InputError(f"must map names to {self.base.__name__} objects.")
+        if len(value) > MOST_NAMED_PARTS:
+            raise InputError(f"has more parts than the limit of {MOST_NAMED_PARTS:,}.")
         return dict(value)
 
 

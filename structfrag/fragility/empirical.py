@@ -1,6 +1,7 @@
 """The empirical distribution of a Monte Carlo sample (Favier et al. 2018, Eq. 14)."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 import numpy as np
 
@@ -37,6 +38,11 @@ class EmpiricalCurve(FragilityCurve):
 @component("empirical")
 class Empirical(SampledMethod):
     """Assumes nothing, and gives a staircase."""
+
+    assumptions: ClassVar[str] = (
+        "The share of a Monte Carlo sample of walls that fails, with no assumed shape. The band is "
+        "the sampling error alone, and says nothing of errors in the model or its inputs."
+    )
 
     def fit(self, capacities: FloatArray) -> EmpiricalCurve:
         ordered = np.sort(capacities)

@@ -1,5 +1,7 @@
 """FORM, corrected by importance sampling about its design points."""
 
+from typing import ClassVar
+
 import numpy as np
 import scipy
 
@@ -22,6 +24,11 @@ _FEWEST_HITS = 20
 @component("importance_sampling")
 class ImportanceSampling(TailMethod):
     """The cheaper method for a smooth model. FORM guides the sample, and is never the result."""
+
+    assumptions: ClassVar[str] = (
+        "A weighted sample about FORM's design points, which reaches rare failures. That far out "
+        "the curve rests on the tails of the input distributions."
+    )
 
     samples: int = count(default=20_000, at_least=500, at_most=5_000_000)
 

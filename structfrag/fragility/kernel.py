@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import ClassVar
 
 import numpy as np
 
@@ -57,6 +58,12 @@ class Kernel(SampledMethod):
     By default `bandwidth` follows Silverman's rule, (4 / 3n)^(1/5) σ, with σ taken from the
     interquartile range.
     """
+
+    assumptions: ClassVar[str] = (
+        "A Monte Carlo sample of walls, smoothed with normal kernels, which widens the curve a "
+        "little. The band is the sampling error alone, and says nothing of errors in the model or "
+        "its inputs."
+    )
 
     bandwidth: float | None = quantity("Pa", default=None, typical=(5.0, 1e8))
 

@@ -1,6 +1,7 @@
 """A normal or lognormal curve fitted to a sample (Favier et al. 2018, section 4.3.4)."""
 
 import math
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -18,6 +19,12 @@ _MOST_MISFIT = 0.01
 @component("maximum_likelihood")
 class MaximumLikelihood(SampledMethod):
     """The lognormal has its location at zero. The curve's `misfit` reports the fit."""
+
+    assumptions: ClassVar[str] = (
+        "A normal or lognormal curve fitted to a Monte Carlo sample of walls. The band comes from "
+        "the sample alone, so a curve that leaves it fits poorly. The tails are those of the "
+        "assumed family."
+    )
 
     family: str = choice(*FAMILIES, default="lognormal")
 

@@ -1,5 +1,7 @@
 """Subset simulation: a rare collapse as a chain of common ones."""
 
+from typing import ClassVar
+
 import attrs
 import numpy as np
 import scipy
@@ -47,6 +49,11 @@ class _Level:
 @component("subset")
 class SubsetSimulation(TailMethod):
     """Needs no gradient, so it suits rough models. Each tenfold fall costs `samples` walls."""
+
+    assumptions: ClassVar[str] = (
+        "Markov chains that reach a rare failure as a series of common ones. That far out the "
+        "curve rests on the tails of the input distributions."
+    )
 
     def points(self, evaluator: Evaluator, pressure: float | None) -> Points:
         generator = np.random.default_rng(self.seed)

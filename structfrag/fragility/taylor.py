@@ -1,5 +1,7 @@
 """A curve from the first two moments of capacity (Favier et al. 2018, section 4.3.3)."""
 
+from typing import ClassVar
+
 import attrs
 import numpy as np
 
@@ -26,6 +28,11 @@ class Taylor(FragilityMethod):
 
     `order` is that of the mean. The variance is first order.
     """
+
+    assumptions: ClassVar[str] = (
+        "The mean and variance of capacity from a Taylor expansion about the mean inputs, in an "
+        "assumed family. It has no confidence band, and misses a change of failure mode."
+    )
 
     order: int = count(default=1, at_least=1, at_most=2)
     family: str = choice(*FAMILIES, default="lognormal")

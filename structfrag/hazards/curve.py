@@ -1,6 +1,7 @@
 """A hazard given as pressure against return period."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 import numpy as np
 
@@ -19,6 +20,11 @@ class HazardCurve(Hazard):
 
     `extrapolation` carries the end segments on, or with "none" adds no event outside the table.
     """
+
+    assumptions: ClassVar[str] = (
+        "The given points, joined by straight lines on log-log paper. Any extrapolation carries "
+        "the end segments on."
+    )
 
     return_periods: FloatArray = series("year", column="return_period")
     pressures: FloatArray = series("Pa", column="pressure", typical=(100.0, 1e7))

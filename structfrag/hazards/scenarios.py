@@ -1,6 +1,7 @@
 """Avalanches from any flow model, as a table."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 import numpy as np
 
@@ -11,11 +12,17 @@ from structfrag.core.specs import Rule
 from structfrag.hazards.sampled import SampledHazard
 
 _COLUMNS = "site_velocity", "site_depth", "dam_velocity", "dam_depth", "weight"
+_MOST = {"velocity": "300 m/s", "depth": "99 m"}
 
 
 @component("scenarios")
 class Scenarios(SampledHazard):
     """One entry for each avalanche, those that stop short included. Weights may have any scale."""
+
+    assumptions: ClassVar[str] = (
+        "The given events with their weights, each pressing with ½ Cx ρ v². No event is stronger "
+        "than the strongest in the table."
+    )
 
     site_velocity: FloatArray = series("m/s", column="site_velocity")
     site_depth: FloatArray | None = series("m", column="site_depth", default=None)
@@ -32,6 +39,9 @@ class Scenarios(SampledHazard):
                     holds=holds,
                     message="must have one value for each event, none negative.",
                 )
+            if values is not None and (most := _MOST.get(name.rpartition("_")[2])):
+                message = f"must stay below {most}. Look for a code that marks a missing value."
+                yield Rule(field=name, holds=values.max() < float(most.split()[0]), message=message)
         yield Rule(
             field="weight",
             holds=self.weight is None or self.weight.max() > 0,

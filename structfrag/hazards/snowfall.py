@@ -23,6 +23,11 @@ class Snowfall(Component):
     """A record from which the annual maxima of new snow over three days are fitted."""
 
     kind: ClassVar[str] = "snowfall"
+    assumptions: ClassVar[str] = (
+        "A maximum-likelihood fit to the annual maxima of three-day snowfall, in a climate that "
+        "does not change. Its interval is too low at the upper end for long periods, and is not "
+        "carried into the risk."
+    )
 
     family: str = choice("gev", "gumbel", default="gev")
 

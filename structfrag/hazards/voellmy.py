@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -53,8 +54,14 @@ class Voellmy(SampledHazard):
     """Positions are horizontal distances along the profile. Friction is lognormal, and the release
     point uniform. The flow keeps one depth: `depth_ratio` times the release depth."""
 
+    assumptions: ClassVar[str] = (
+        "A block that slides along the profile with random Voellmy friction, and presses with ½ Cx "
+        "ρ v². It keeps one depth, with no entrainment, spreading or powder cloud. Its friction "
+        "must be calibrated on the path."
+    )
+
     distances: FloatArray = series("m", column="distance")
-    elevations: FloatArray = series("m", column="elevation")
+    elevations: FloatArray = series("m", column="elevation", gaps=True)
     snowfall: Snowfall = part(Snowfall)
     release_start: float = quantity("m", above=None)
     release_end: float = quantity("m", above=None)

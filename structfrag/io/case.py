@@ -1,6 +1,6 @@
 """A case: everything that one run is about."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from typing import Any
 
 import attrs
@@ -8,7 +8,7 @@ import attrs
 from structfrag.core.batch import batch_shape
 from structfrag.core.component import Component
 from structfrag.core.errors import InputError
-from structfrag.core.fields import part
+from structfrag.core.fields import lines, part
 from structfrag.fragility.base import FragilityMethod
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.kernel import Kernel
@@ -25,12 +25,21 @@ from structfrag.risk.annual import Risk
 from structfrag.risk.dam import Dam
 from structfrag.risk.design import Design
 from structfrag.uncertainty.base import RandomInput
+from structfrag.uncertainty.comparison import ModelComparison
 from structfrag.uncertainty.copula import Correlation, by_pair
+from structfrag.uncertainty.models import Wall
 from structfrag.uncertainty.problem import Problem, by_path
 from structfrag.uncertainty.sensitivity import SobolIndices
 
 # What a sweep may change: all that a curve, a risk or a dam depends on.
 SWEPT = "member", "load", "random", "correlation", "fragility", "hazard", "risk", "dam"
+_NEEDED_BY = {
+    "member": [
+        *("random", "correlation", "fragility", "sensitivity", "limit_states"),
+        *("pressure_impulse", "loading_rate", "comparison"),
+    ],
+    "hazard": ["risk", "dam"],
+}
 
 
 @attrs.frozen(kw_only=True)
@@ -45,7 +54,8 @@ class Variant:
 class Case:
     """The contents of a case file. Random inputs with no method get a kernel curve.
 
-    A wall with a hazard gets its risk, unless it stands for the dam.
+    A wall with a hazard gets its risk, unless it stands for the dam. `notes` are repeated among
+    the warnings, and `sources` names the files that were read.
     """
 
     title: str = ""
@@ -64,29 +74,14 @@ class Case:
     risk: Risk | None = part(Risk, default=None)
     dam: Dam | None = part(Dam, default=None)
     design: Design | None = part(Design, default=None)
+    comparison: ModelComparison | None = part(ModelComparison, default=None)
     sweep: tuple[Variant, ...] = ()
+    notes: tuple[str, ...] = lines()
+    sources: tuple[str, ...] = attrs.field(default=(), eq=False)
 
     def __attrs_post_init__(self) -> None:
-        if not (self.member or self.hazard or self.snowfall or self.design):
-            raise InputError(
-                "is missing. A case needs it, or a hazard, snowfall or design.", field="member"
-            )
-        needs = {
-            "member": [
-                "random",
-                "correlation",
-                "fragility",
-                "sensitivity",
-                "limit_states",
-                "pressure_impulse",
-                "loading_rate",
-            ],
-            "hazard": ["risk", "dam"],
-        }
-        for needed, dependents in needs.items():
-            for name in dependents:
-                if getattr(self, name) and not getattr(self, needed):
-                    raise InputError(f"is missing, and {name} needs it.", field=needed)
+        for error in missing_tables({f.name for f in attrs.fields(Case) if getattr(self, f.name)}):
+            raise error
         if batch_shape(self.hazard, self.risk, self.dam, self.design):
             raise InputError("a case is about one site, so no field may be an array.")
         if self.member and self.problem().random and self.fragility is None:
@@ -95,6 +90,12 @@ class Case:
         if self.member and self.hazard and self.risk is None and not is_dam:
             object.__setattr__(self, "risk", Risk())
 
+    def unit_at(self, path: str | None) -> str:
+        """The SI unit of a field of the wall or its load."""
+        if not (path and self.member):
+            return ""
+        return Wall(member=self.member, load=self.load).numeric_field(path).unit
+
     def problem(self) -> Problem:
         """The wall, its load and its random inputs."""
         if not self.member:
@@ -102,6 +103,19 @@ class Case:
         return Problem(
             member=self.member, load=self.load, random=self.random, correlation=self.correlation
         )
+
+
+def missing_tables(given: Set[str]) -> list[InputError]:
+    """What a case lacks, from the names of the tables that it has."""
+    faults = [
+        InputError(f"is missing, and {users[0]} needs it.", field=needed)
+        for needed, dependents in _NEEDED_BY.items()
+        if needed not in given and (users := [name for name in dependents if name in given])
+    ]
+    if not (faults or given & {"member", "hazard", "snowfall", "design"}):
+        problem = "is missing. A case needs it, or a hazard, snowfall or design."
+        faults.append(InputError(problem, field="member"))
+    return faults
 
 
 def describe_case(case: Case) -> dict[str, Any]:
@@ -113,6 +127,8 @@ def describe_case(case: Case) -> dict[str, Any]:
             tables[field.name] = describe(value)
         elif value and field.name in ("random", "curves", "limit_states"):
             tables[field.name] = {name: describe(item) for name, item in value.items()}
+    if case.notes:
+        tables["notes"] = list(case.notes)
     if case.correlation:
         pairs = case.correlation.items()
         tables["correlation"] = [

@@ -8,18 +8,18 @@ from typing import Any
 
 import attrs
 
-from structfrag.core.errors import InputError
+from structfrag.core.errors import InputError, InputErrors, nearest
 from structfrag.core.fields import spec_of
-from structfrag.core.specs import PartSpec
+from structfrag.core.specs import LinesSpec, PartSpec
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.sweep import MOST_VARIANTS, label_of
-from structfrag.io.case import SWEPT, Case, Variant
+from structfrag.io.case import SWEPT, Case, Variant, missing_tables
 from structfrag.io.components import TableReader
 from structfrag.io.curves import load_curve
-from structfrag.io.documents import check_format, parse_json, parse_toml
+from structfrag.io.documents import MOST_SAVED_BYTES, check_format, parse_json, parse_toml
 from structfrag.io.files import read_text
 from structfrag.io.overrides import apply_changes
-from structfrag.io.random_tables import correlations, random_inputs
+from structfrag.io.random_tables import correlations, declared_field, random_inputs
 from structfrag.io.sweeps import swept_changes
 from structfrag.loads.static import Static
 from structfrag.members.limit_states import LimitState
@@ -27,7 +27,6 @@ from structfrag.risk.annual import Risk
 from structfrag.uncertainty.models import Wall
 
 _MOST_BYTES = 20_000_000
-_MOST_SAVED_BYTES = 1_200_000_000
 
 
 def read_case(path: str | PathLike[str], changes: Mapping[str, object] | None = None) -> Case:
@@ -37,7 +36,7 @@ def read_case(path: str | PathLike[str], changes: Mapping[str, object] | None = 
     """
     try:
         text = read_text(
-            Path(path), _MOST_SAVED_BYTES if Path(path).suffix == ".json" else _MOST_BYTES
+            Path(path), MOST_SAVED_BYTES if Path(path).suffix == ".json" else _MOST_BYTES
         )
         document = _saved_inputs(text) if text.lstrip().startswith("{") else parse_toml(text)
         check_format(document)
@@ -45,8 +44,21 @@ def read_case(path: str | PathLike[str], changes: Mapping[str, object] | None = 
         if changes and isinstance(document.get("sweep"), list):
             problem = "is recorded variant by variant, so changes would miss it. Use the case file."
             raise InputError(problem, field="sweep")
-        case = _case(document, Path(path).parent)
-        return attrs.evolve(case, sweep=_variants(document, Path(path).parent))
+        reader = _reader(Path(path).parent)
+        case = _case(document, reader)
+        try:
+            variants = _variants(document, Path(path).parent, build=case is not None)
+        except InputError as error:
+            reader.errors += error.errors if isinstance(error, InputErrors) else [error]
+        reader.raise_errors()
+        assert case
+        notes = [*case.notes, *(note for each in variants for note in each.case.notes)]
+        return attrs.evolve(
+            case,
+            sweep=variants,
+            notes=tuple(dict.fromkeys(notes)),
+            sources=tuple(dict.fromkeys([Path(path).name, *reader.files.names])),
+        )
     except InputError as error:
         raise error.in_file(path) from None
 
@@ -60,9 +72,14 @@ def _saved_inputs(text: str) -> dict[str, Any]:
     return inputs
 
 
-def _case(document: dict[str, Any], folder: Path) -> Case:
-    reader = TableReader(folder, {FragilityCurve: load_curve})
-    reader.check_keys(document, "", ["format", *attrs.fields_dict(Case)], [], {})
+def _reader(folder: Path) -> TableReader:
+    return TableReader(folder, {FragilityCurve: load_curve})
+
+
+def _case(document: dict[str, Any], reader: TableReader) -> Case | None:
+    """None after any fault, which the reader then holds."""
+    known = ["format", *attrs.fields_dict(Case).keys() - {"sources"}]
+    reader.check_keys(document, "", known, [], {})
     if not isinstance(document.get("title", ""), str):
         reader.fail("must be text in quotes.", "title", document["title"])
     fields: dict[str, Any] = {"title": document.get("title", ""), "load": Static()}
@@ -73,12 +90,11 @@ def _case(document: dict[str, Any], folder: Path) -> Case:
     wall = None
     if fields.get("member") and fields["load"]:
         wall = Wall(member=fields["member"], load=fields["load"])
-        fields["random"] = random_inputs(document.get("random", {}), wall, reader)
-    elif "member" not in document and not reader.errors and document.keys() & {"random"}:
-        reader.fail("is missing, and random needs it.", "member")
+    if "member" in document:
+        fields["random"] = random_inputs(document, wall, reader)
     if "risk" in document:
-        fields["risk"] = _risk(document["risk"], wall, reader)
-    fields["correlation"] = correlations(document.get("correlation", []), reader)
+        fields["risk"] = _risk(document, wall, reader)
+    fields["correlation"] = correlations(document, reader)
     for key, base in (("curves", FragilityCurve), ("limit_states", LimitState)):
         if isinstance(tables := document.get(key, {}), dict):
             fields[key] = {
@@ -86,41 +102,65 @@ def _case(document: dict[str, Any], folder: Path) -> Case:
             }
         else:
             reader.fail(f"must hold a table for each, such as [{key}.mine].", key, tables)
-    reader.raise_errors()
-    return Case(**fields)
+    # A misspelt table is reported once, as unknown, and not again as missing.
+    meant = {name for key in document.keys() - known for name in nearest(key, known)}
+    reader.errors += missing_tables(
+        meant | {key for key, v in document.items() if v not in ({}, [])}
+    )
+    try:
+        notes = (*LinesSpec().convert(document.get("notes", [])), *reader.files.notes)
+    except InputError as error:
+        reader.fail(error.problem, "notes", document["notes"])
+    try:
+        return None if reader.errors else Case(**fields, notes=notes)
+    except InputError as error:
+        reader.errors.append(error)
+        return None
 
 
-def _risk(table: Any, wall: Wall | None, reader: TableReader) -> Risk | None:
+def _risk(document: dict[str, Any], wall: Wall | None, reader: TableReader) -> Risk | None:
     """The bounds of a search have the unit of the field that it solves for."""
+    table = document["risk"]
     path, described = table.get("solve_for") if isinstance(table, dict) else None, None
     if isinstance(path, str):
         try:
-            if wall is None:
+            if "member" not in document:
                 raise InputError("needs a member to change.")
-            described = wall.numeric_field(path)
+            described = wall.numeric_field(path) if wall else declared_field(document, path)
         except InputError as error:
             reader.fail(error.problem, "risk.solve_for", path)
+        if described is None:
             return None
     return reader.build(Risk, table, "risk", described)
 
 
-def _variants(document: dict[str, Any], folder: Path) -> tuple[Variant, ...]:
+def _variants(document: dict[str, Any], folder: Path, *, build: bool) -> tuple[Variant, ...]:
+    """Where the case itself has faults, each variant would repeat them, so none is built."""
     if "sweep" not in document:
         return ()
     if isinstance(document["sweep"], list):
-        return _recorded_variants(document, folder)
+        return _recorded_variants(document, folder) if build else ()
     variants = []
+    faults: dict[tuple[str, str], InputError] = {}
     for changes in swept_changes(document["sweep"]):
         if stray := [path for path in changes if path.split(".")[0] not in SWEPT]:
             problem = f"cannot be swept. A path starts with one of: {', '.join(SWEPT)}."
             raise InputError(problem, field=f'sweep."{stray[0]}"')
+        if not build:
+            continue
         changed = copy.deepcopy({key: document[key] for key in SWEPT if key in document})
+        reader = _reader(folder)
         try:
             apply_changes(changed, copy.deepcopy(changes))
-            variants.append(Variant(values=changes, case=_case(changed, folder)))
+            if case := _case(changed, reader):
+                variants.append(Variant(values=changes, case=case))
         except InputError as error:
-            problem = f"with {label_of(changes)}: {str(error).splitlines()[0]}"
-            raise InputError(problem, field="sweep") from None
+            reader.errors.append(error)
+        for fault in reader.errors:
+            worded = InputError(f"with {label_of(changes)}: {fault}", field="sweep")
+            faults.setdefault((fault.field, fault.problem), worded)
+    if faults:
+        raise InputErrors(list(faults.values()))
     return tuple(variants)
 
 
@@ -132,7 +172,10 @@ def _recorded_variants(document: dict[str, Any], folder: Path) -> tuple[Variant,
             case {"values": dict(values), "inputs": dict(inputs)} if len(entries) <= MOST_VARIANTS:
                 own = {key: (document | inputs).get(key) for key in SWEPT}
                 tables = {key: table for key, table in own.items() if table is not None}
-                variants.append(Variant(values=values, case=_case(tables, folder)))
+                case = _case(tables, reader := _reader(folder))
+                reader.raise_errors()
+                assert case
+                variants.append(Variant(values=values, case=case))
             case _:
                 raise InputError("must be one table, written [sweep].", field="sweep")
     return tuple(variants)

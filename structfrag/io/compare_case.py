@@ -13,11 +13,11 @@ from structfrag.io.case import Case, describe_case
 from structfrag.io.documents import FORMAT
 from structfrag.members.base import Member
 from structfrag.members.two_way import TwoWayWall
-from structfrag.uncertainty.comparison import Comparison, ModelResult, compare
+from structfrag.uncertainty.comparison import Comparison, ModelComparison, ModelResult, compare
 from structfrag.uncertainty.runner import Runner
 
 
-def compare_case(case: Case, samples: int, runner: Runner) -> Comparison:
+def compare_case(case: Case, runner: Runner | None) -> Comparison:
     """The case's own member as it is, and its twin in each other model that can be built."""
     if not case.member:
         raise InputError("is missing, so there is no wall to compare.", field="member")
@@ -35,7 +35,7 @@ def compare_case(case: Case, samples: int, runner: Runner) -> Comparison:
         case.load,
         random=case.random,
         correlation=case.correlation,
-        samples=samples,
+        samples=(case.comparison or ModelComparison()).samples,
         seed=_seed(case),
         runner=runner,
     )
@@ -44,18 +44,25 @@ def compare_case(case: Case, samples: int, runner: Runner) -> Comparison:
 
 def comparison_summary(comparison: Comparison, case: Case) -> dict[str, Any]:
     """The contents of comparison.json, in SI."""
-    pulses = comparison.pulses
     return {
         "format": FORMAT,
         "version": version(),
         "seed": _seed(case) if case.random else None,
+        **models_summary(comparison),
+        "warnings": [*case.notes, *comparison.warnings],
+        "inputs": describe_case(case),
+    }
+
+
+def models_summary(comparison: Comparison) -> dict[str, Any]:
+    """The part that a run's results share."""
+    pulses = comparison.pulses
+    return {
         "reference": comparison.reference,
         "models": {name: _model_summary(model) for name, model in comparison.models.items()},
         "skipped": dict(comparison.skipped),
         "pulses": pulses
         and {"peak": pulses.peak, "rise_times": (np.asarray(pulses.duration) / 2).tolist()},
-        "warnings": list(comparison.warnings),
-        "inputs": describe_case(case),
     }
 
 

@@ -14,15 +14,17 @@ from structfrag.core.fields import spec_of
 from structfrag.core.registry import REGISTRY
 from structfrag.core.specs import (
     SAME_UNIT,
+    ChoiceSpec,
+    CountSpec,
     FilesSpec,
     NamedPartsSpec,
     PartSpec,
     QuantitySpec,
     SeriesSpec,
 )
+from structfrag.io.data_files import FILE_OPTIONS, DataFiles
 from structfrag.io.documents import SavedNumber
 from structfrag.io.sweeps import even_steps
-from structfrag.io.tables import read_table
 from structfrag.io.units import split_quantity, unit_size
 
 C = TypeVar("C", bound=Component)
@@ -41,7 +43,7 @@ class TableReader:
         self, folder: Path, loaders: Mapping[type, Callable[[Path], Any]] | None = None
     ) -> None:
         self._loaders = loaders or {}
-        self._folder = folder
+        self.files = DataFiles(folder)
         self.errors: list[InputError] = []
 
     def fail(self, problem: str, path: str, value: object = ...) -> None:
@@ -78,9 +80,9 @@ class TableReader:
         table = {"type": table} if isinstance(table, str) else table
         if base in self._loaders and isinstance(table, dict) and table.keys() == {"file"}:
             try:
-                return cast(C, self._loaders[base](self._folder / str(table["file"])))
+                return cast(C, self._loaders[base](self.files.locate(table["file"])))
             except InputError as error:
-                self.errors.append(error)
+                self.errors.append(error if error.file else error.within(f"{path}.file"))
                 return None
         # Where only one class will do, naming it is optional.
         if isinstance(table, dict) and (only := REGISTRY.name_of(base)):
@@ -98,9 +100,12 @@ class TableReader:
         }
         values: dict[str, Any] = {}
         if columns and "file" in table:
-            values = self._columns(columns, columns.keys() - required, table, path)
+            try:
+                values |= self.files.series(columns, columns.keys() - required, table)
+            except InputError as error:
+                self.errors.append(error if error.file else error.within(path))
             required = [name for name in required if name not in columns]
-        known = ["type", *fields, *["file"] * bool(columns), *["columns"] * ("file" in table)]
+        known = ["type", *fields, *["file"] * bool(columns), *FILE_OPTIONS * ("file" in table)]
         self.check_keys(table, path, known, required, cls.key_hints, f" of {table['type']}")
         for key in (key for key in table if key in fields):
             try:
@@ -111,61 +116,25 @@ class TableReader:
             return None
         try:
             return cls(**values)
-        except InputError as error:
-            if error.field in columns and "file" in table:
-                self.fail(f"its {error.field} {error.problem}", f"{path}.file", table["file"])
-                return None
-            written = table.get(error.field, error.value)
-            self.fail(error.problem, _joined(path, error.field), written)
+        except InputError as first:
+            for each in (first, *first.further):
+                if each.field in columns and "file" in table:
+                    self.fail(f"its {each.field} {each.problem}", f"{path}.file", table["file"])
+                else:
+                    written = table.get(each.field, each.value)
+                    self.fail(each.problem, _joined(path, each.field), written)
             return None
-
-    def _columns(
-        self,
-        columns: Mapping[str, SeriesSpec],
-        optional: Iterable[str],
-        table: Mapping[str, Any],
-        path: str,
-    ) -> dict[str, Any]:
-        if twice := [name for name in columns if name in table]:
-            self.fail("conflicts with file. Give only one of the two.", f"{path}.{twice[0]}")
-        elif not isinstance(table["file"], str):
-            self.fail("must be a path in quotes.", f"{path}.file", table["file"])
-        else:
-            units = {str(spec.column): spec.unit for spec in columns.values()}
-            headings = table.get("columns", {})
-            if not isinstance(headings, dict) or not all(
-                isinstance(v, str) for v in headings.values()
-            ):
-                self.fail(
-                    "must map columns to their headings in the file.", f"{path}.columns", headings
-                )
-                return {}
-            self.check_keys(headings, f"{path}.columns", units, [], {})
-            try:
-                read = read_table(
-                    self._folder / table["file"],
-                    units,
-                    optional={str(columns[name].column) for name in optional} - headings.keys(),
-                    gaps=[str(spec.column) for spec in columns.values() if spec.gaps],
-                    headings=headings,
-                )
-                return {
-                    name: read[spec.column] for name, spec in columns.items() if spec.column in read
-                }
-            except InputError as error:
-                self.errors.append(error)
-        return {}
 
     def _class(self, base: type[C], table: Any, path: str) -> type[C] | None:
         if not isinstance(table, dict):
             self.fail('must be a table with a "type".', path, table)
             return None
+        names = REGISTRY.listing().get(base.kind, {})
         if "type" not in table:
-            names = ", ".join(REGISTRY.listing().get(base.kind, {}))
-            self.fail(f"is missing. Choose from: {names}.", f"{path}.type")
+            self.fail(f"is missing. Choose from: {', '.join(names)}.", f"{path}.type")
             return None
         try:
-            found = REGISTRY.find(base.kind, str(table["type"]))
+            found = REGISTRY.find(base.kind, as_known(table["type"], names))
             if not issubclass(found, base):
                 raise InputError(f"does not belong here. Write {show(REGISTRY.name_of(base))}.")
             return found
@@ -205,7 +174,12 @@ class TableReader:
                 )
                 return [v if isinstance(v, SavedNumber) else self.number(each, v) for v in items]
             case FilesSpec() as spec:
-                return [(self._folder / name).absolute() for name in spec.convert(raw)]
+                return [self.files.locate(name).absolute() for name in spec.convert(raw)]
+            case ChoiceSpec() as spec if isinstance(raw, str):
+                return spec.convert(as_known(raw, spec.options))
+            case CountSpec() as spec if isinstance(raw, str):
+                number, unit = split_quantity(raw)
+                return spec.convert(raw if unit else number)
             case None:
                 return _plain(field, raw)
             case spec:
@@ -245,6 +219,12 @@ def describe(instance: Component) -> dict[str, Any]:
         elif value is not None and field.init:
             table[field.name] = value.tolist() if isinstance(value, np.ndarray) else value
     return table
+
+
+def as_known(written: object, names: Iterable[str]) -> str:
+    """The one name that differs from what is written in case and outer spaces alone, if any."""
+    alike = [name for name in names if name.casefold() == str(written).strip().casefold()]
+    return alike[0] if len(alike) == 1 else str(written)
 
 
 def _missing_unit(spec: QuantitySpec, value: float) -> str:

@@ -9,26 +9,21 @@ from structfrag.core.version import version
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.table import TableCurve
 from structfrag.io.components import TableReader, describe
-from structfrag.io.documents import FORMAT, check_format, parse_json, to_json
-from structfrag.io.files import read_text, write_files
-from structfrag.io.tables import read_table
-
-# Room for the empirical curve of the largest sample allowed.
-_MOST_BYTES = 1_200_000_000
+from structfrag.io.documents import FORMAT, MOST_SAVED_BYTES, check_format, parse_json, to_json
+from structfrag.io.files import as_text, read_bytes, write_files
+from structfrag.io.tables.reader import read_table
+from structfrag.io.tables.workbooks import is_workbook
 
 
 def load_curve(path: str | PathLike[str]) -> FragilityCurve:
     """Read a saved curve, or any other file as a table of `pressure` and `probability`."""
-    if Path(path).suffix.lower() != ".json" and not read_text(
-        Path(path), _MOST_BYTES
-    ).lstrip().startswith("{"):
-        table = read_table(Path(path), {"pressure": "Pa", "probability": ""})
-        try:
-            return TableCurve(pressures=table["pressure"], probabilities=table["probability"])
-        except InputError as error:
-            raise error.in_file(path) from None
     try:
-        document = parse_json(read_text(Path(path), _MOST_BYTES))
+        data = read_bytes(Path(path), MOST_SAVED_BYTES)
+        text = "" if is_workbook(data) else as_text(data)
+        if Path(path).suffix.lower() != ".json" and not text.lstrip().startswith("{"):
+            table = read_table(Path(path), {"pressure": "Pa", "probability": ""}).columns
+            return TableCurve(pressures=table["pressure"], probabilities=table["probability"])
+        document = parse_json(text)
         check_format(document)
         if "curve" not in document:
             raise InputError("is missing. Give a saved curve: fragility.json.", field="curve")

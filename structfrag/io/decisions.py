@@ -56,6 +56,7 @@ class Decisions:
                 summary["risk"]["solution"] = {
                     "path": solution.path,
                     "value": solution.value,
+                    "unit": solution.unit,
                     **_plain(solution.assessment),
                 }
         if self.dam:

@@ -11,6 +11,8 @@ from structfrag.core.errors import InputError, show
 
 FORMAT = 1
 MOST_NESTING = 16
+# Room for the empirical curve of the largest sample allowed.
+MOST_SAVED_BYTES = 1_200_000_000
 
 _TOO_DEEP = f"is nested deeper than the limit of {MOST_NESTING} levels."
 # The TOML parser takes quadratic time over a key with thousands of dots.
@@ -30,6 +32,9 @@ def parse_toml(text: str) -> dict[str, Any]:
     try:
         return _parsed(tomllib.loads, text)
     except tomllib.TOMLDecodeError as error:
+        # French keyboards and word processors put in spaces that do not break.
+        if (plain := re.sub("[\xa0\u202f]", " ", text)) != text:
+            return parse_toml(plain)
         place = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()
         raise InputError(f"is not valid TOML: {error}, in {show(line)}.{_advice(line)}") from None
@@ -92,6 +97,10 @@ def _advice(line: str) -> str:
     value = line.partition("#")[0].partition("=")[2].strip()
     if re.search("[“”„«»‘’]", value):
         return ' Use straight quotes: ".'
+    if "\\" in value:
+        return " In a path, write / and not a backslash."
+    if value.startswith(("{", "[")) and re.search(r"\d,\d", value):
+        return ' A number with a decimal comma needs quotes, as in "0,05".'
     if re.search(r"[^\S \t]", line):
         return " It holds a special space, as pasted text may. Type it again."
     if re.fullmatch(r"[-+]?[\d.,]+ *[^\"'=]*|[A-Za-z_]+", value):

@@ -27,8 +27,8 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
             with path.open("rb") as stream:
                 data = stream.read() if path.is_file() else stream.read(most_bytes + 1)
             too_large = len(data) > most_bytes
-    except OSError as error:
-        problem = f"cannot be read ({error.strerror}). Check the path."
+    except (OSError, ValueError) as error:
+        problem = f"cannot be read ({getattr(error, 'strerror', error)}). Check the path."
         raise InputError(problem, file=str(path)) from None
     if too_large:
         raise InputError(f"is larger than the limit of {most_bytes:,} bytes.", file=str(path))
@@ -36,14 +36,23 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
 
 
 def read_text(path: Path, most_bytes: int) -> str:
+    """The text of a file of at most the given size."""
+    try:
+        return as_text(read_bytes(path, most_bytes))
+    except InputError as error:
+        raise error.in_file(path) from None
+
+
+def as_text(data: bytes) -> str:
     """Text in UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending."""
     try:
-        text = _decoded(read_bytes(path, most_bytes))
+        # A logger that loses power pads its file with zeros.
+        text = _decoded(data).rstrip("\0\x1a")
     except UnicodeError:
         text = "\0"
     if "\0" in text:
-        raise InputError("is not a text file. Save it as plain text in UTF-8.", file=str(path))
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        raise InputError("is not text in a known encoding. Save it as plain text in UTF-8.")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _decoded(data: bytes) -> str:

@@ -41,10 +41,11 @@ def pressure_grid(curve: FragilityCurve) -> FloatArray:
 
 
 @tabulate.register
-def _by_wall(result: Result) -> Columns:
+def by_wall(result: Result) -> Columns:
     """A row for each wall. The fields that a repr leaves out have further axes."""
-    shown = [field.name for field in attrs.fields(type(result)) if field.repr]
-    values = {name: value for name in shown if (value := getattr(result, name)) is not None}
+    shown = [f.name for f in attrs.fields(type(result)) if f.repr and f.name != "flags"]
+    values = {name: getattr(result, name) for name in shown}
+    values = {name: v for name, v in values.items() if not isinstance(v, Result | None)}
     columns = {name: np.array(value).ravel() for name, value in values.items()}
     notes = np.full(len(next(iter(columns.values()))), "", dtype=object)
     for text, walls in sorted(result.flags.items()):

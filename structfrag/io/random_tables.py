@@ -3,8 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from structfrag.core.errors import InputError
-from structfrag.core.specs import QuantitySpec
+import attrs
+
+from structfrag.core.errors import InputError, suggest
+from structfrag.core.fields import spec_of
+from structfrag.core.registry import REGISTRY
+from structfrag.core.specs import PartSpec, QuantitySpec
 from structfrag.io.components import TableReader
 from structfrag.uncertainty.base import RandomInput
 from structfrag.uncertainty.copula import Correlation
@@ -15,8 +19,14 @@ from structfrag.uncertainty.problem import check_random_input
 _COEFFICIENT = QuantitySpec(unit="", above=-1.0, below=1.0)
 
 
-def random_inputs(table: Any, wall: Wall, reader: TableReader) -> dict[str, RandomInput]:
-    """The inputs of a named `set`, and over them those given by path."""
+def random_inputs(
+    document: dict[str, Any], wall: Wall | None, reader: TableReader
+) -> dict[str, RandomInput]:
+    """The inputs of a named `set`, and over them those given by path.
+
+    Where the wall has faults of its own, they are checked as far as they can be without it.
+    """
+    table = document.get("random", {})
     if not isinstance(table, dict):
         reader.fail("must be a table of dotted paths.", "random", table)
         return {}
@@ -31,21 +41,46 @@ def random_inputs(table: Any, wall: Wall, reader: TableReader) -> dict[str, Rand
         try:
             if path in inputs:
                 raise InputError("is given twice. Remove one.", field=label)
-            if variable := reader.build(RandomInput, entry, label, wall.numeric_field(path)):
+            field = wall.numeric_field(path) if wall else declared_field(document, path)
+            if field and (variable := reader.build(RandomInput, entry, label, field)) and wall:
                 check_random_input(wall, path, variable)
                 inputs[path] = variable
         except InputError as error:
             reader.errors.append(error)
     for path in sorted(named.keys() - inputs.keys()):
         try:
-            check_random_input(wall, path, named[path])
+            if wall:
+                check_random_input(wall, path, named[path])
         except InputError as error:
             reader.fail(f"does not suit this wall. {error}", "random.set", table["set"])
     return named | inputs
 
 
-def correlations(entries: Any, reader: TableReader) -> Correlation:
+def declared_field(document: dict[str, Any], path: str) -> QuantitySpec | None:
+    """The number at a path, from the types in the tables alone. None where they do not tell."""
+    cls: type = Wall
+    table: Any = document
+    for step in path.split("."):
+        if step not in (fields := attrs.fields_dict(cls)):
+            problem = f'has no field "{step}". {suggest(step, fields)}'
+            raise InputError(problem, field=f'random."{path}"')
+        spec, table = spec_of(fields[step]), table.get(step)
+        if not (isinstance(spec, PartSpec) and isinstance(table, dict)):
+            return spec if isinstance(spec, QuantitySpec) else None
+        try:
+            cls = REGISTRY.find(getattr(spec.base, "kind", ""), str(table.get("type")))
+        except InputError:
+            return None
+    return None
+
+
+def correlations(document: dict[str, Any], reader: TableReader) -> Correlation:
     """Each entry has the paths that it is `between`, and their `coefficient`."""
+    entries, random = document.get("correlation", []), document.get("random", {})
+    # A named set's paths are known only once it is read, and the problem then checks them.
+    listed = (
+        dict(_by_path(random, "")) if isinstance(random, dict) and "set" not in random else None
+    )
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         reader.fail("must be written [[correlation]], once for each pair.", "correlation")
         return {}
@@ -57,6 +92,10 @@ def correlations(entries: Any, reader: TableReader) -> Correlation:
             continue
         match entry["between"]:
             case [str(first), str(second)] if (first, second) not in found:
+                for path in (first, second):
+                    if listed and path not in listed:
+                        problem = f"is not a random input. {suggest(path, listed)}"
+                        reader.fail(problem, "correlation.between", path)
                 try:
                     found[first, second] = reader.number(_COEFFICIENT, entry["coefficient"])
                 except InputError as error:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -123,6 +124,11 @@ class Rasters(Hazard):
 
     The grids hold ρ v² in kPa, which is the pressure for a `drag` of 2.
     """
+
+    assumptions: ClassVar[str] = (
+        "The peak pressure in each site's own cell, joined over return periods by straight lines "
+        "on log-log paper. The grids' own errors are not counted."
+    )
 
     grids: tuple[str, ...] = files()
     return_periods: FloatArray = series("year")

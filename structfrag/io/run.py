@@ -9,6 +9,7 @@ import numpy as np
 
 from structfrag.core.component import name_of
 from structfrag.core.errors import UnsupportedError
+from structfrag.core.outlets import as_html
 from structfrag.core.version import version
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.kernel import Kernel
@@ -17,6 +18,7 @@ from structfrag.hazards.base import support_of
 from structfrag.hazards.extremes import ExtremeFit
 from structfrag.hazards.voellmy import PathLevels
 from structfrag.io.case import Case, describe_case
+from structfrag.io.compare_case import compare_case, models_summary
 from structfrag.io.decisions import (
     RETURN_PERIODS,
     Decisions,
@@ -38,6 +40,7 @@ from structfrag.members.diagrams import Diagram
 from structfrag.members.limit_states import LimitState
 from structfrag.members.results import Capacity, Pushover, Response
 from structfrag.sections.bending import BendingLimits, MomentCurvature
+from structfrag.uncertainty.comparison import Comparison
 from structfrag.uncertainty.runner import Runner
 from structfrag.uncertainty.sensitivity import Sensitivity
 
@@ -65,6 +68,7 @@ class Results:
     limit_states: Mapping[str, LimitResult] = attrs.field(factory=dict)
     pressure_impulse: Diagram | None = None
     loading_rate: Diagram | None = None
+    comparison: Comparison | None = None
     snowfall: ExtremeFit | None = None
     path: PathLevels | None = None
     decisions: Decisions = Decisions()
@@ -85,7 +89,9 @@ class Results:
             self.snowfall,
             self.decisions,
         )
-        found = [text for part in parts if part for text in part.warnings]
+        found = [*self.case.notes, *(text for part in parts if part for text in part.warnings)]
+        of_models = self.comparison.warnings if self.comparison else ()
+        found += [text for text in of_models if text.partition(": ")[2] not in found]
         found += [f"{name}: {text}" for name, c in self.case.curves.items() for text in c.warnings]
         if hazard := self.case.hazard:
             found += hazard.cautions()
@@ -126,7 +132,12 @@ class Results:
         if self.response and isinstance(self.case.load, Pulse):
             names = "peak_displacement", "rebound_displacement", "collapsed", "usage", "period"
             summary["response"] = _picked(self.response, *names)
-            summary["response"]["peak"] = np.asarray(self.case.load.stated_peak()).item()
+            peak = np.array([self.case.load.stated_peak()], dtype=float)
+            summary["response"]["peak"] = peak.item()
+            if self.fragility and self.case.random:
+                found = self.fragility.cdf(peak).item()
+                supported = found >= self.fragility.least_probability
+                summary["response"]["probability"] = found if supported else None
         if self.fragility and self.case.fragility:
             method = name_of(self.case.fragility)
             summary["fragility"] = {"method": method, **curve_summary(self.fragility)}
@@ -149,9 +160,14 @@ class Results:
                 for name, state in self.limit_states.items()
             }
         summary |= {name: diagram_summary(diagram) for name, diagram in self.diagrams().items()}
+        if self.comparison:
+            summary["comparison"] = models_summary(self.comparison)
         if self.case.curves:
             summary["curves"] = {name: curve_summary(c) for name, c in self.case.curves.items()}
         return {**summary, "warnings": list(self.warnings), "inputs": describe_case(self.case)}
+
+    def _repr_html_(self) -> str:
+        return as_html(self)
 
 
 def run(case: Case, runner: Runner | None = None) -> Results:
@@ -203,6 +219,7 @@ def _of_the_wall(case: Case, member: Member, runner: Runner | None) -> Results:
         if case.pressure_impulse
         else None,
         loading_rate=case.loading_rate.analyse(member, load) if case.loading_rate else None,
+        comparison=compare_case(case, runner) if case.comparison else None,
     )
 
 

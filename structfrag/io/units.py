@@ -21,6 +21,10 @@ _FACTOR = re.compile(
 )
 _USUAL = ["Pa", "kPa", "MPa", "GPa", "N", "daN", "kN", "MN", "m", "cm", "mm", "km", "kg", "s", "ms"]
 _USUAL_BY_CASE = {symbol.casefold(): symbol for symbol in _USUAL}
+_OTHER_NAMES = {
+    **{"%": "percent", "‰": "permille", "°": "degree", "sek": "second"},
+    **dict.fromkeys(["an", "ans", "jahr", "jahre", "anno", "anni", "år", "years"], "year"),
+}
 _EXAMPLES = {
     "": "% or no unit",
     "m": "m, cm or mm",
@@ -98,7 +102,7 @@ def _symbol(symbol: str) -> Any:
         raise InputError(f"has the unit {symbol}, which is 10^9 times off {usual}. Check its case.")
     if usual.casefold() in ("ton", "tons"):
         raise InputError("is ambiguous: a ton has several sizes. Write t for 1000 kg.")
-    name = {"%": "percent", "‰": "permille", "°": "degree"}.get(usual, usual)
+    name = _OTHER_NAMES.get(usual.casefold(), usual)
     try:
         quantity = _registry().Quantity(1.0, _registry().get_name(name))
         return 1.0 * quantity.to_base_units()

@@ -41,6 +41,12 @@ class Pulse(Load):
     Capacity is sought at the given `rate` or `duration`. A time response also needs `peak`.
     """
 
+    assumptions: ClassVar[str] = (
+        "The distribution along the span keeps its shape in time. The capacity is the smallest "
+        "peak that reaches the limit state at the given rate or duration, with the motion followed "
+        "into free vibration. It holds for this shape of pulse only."
+    )
+
     rate: Quantity | None = quantity("Pa/s", default=None, typical=(10.0, 1e13))
     duration: Quantity | None = quantity("s", default=None)
     peak: Quantity | None = quantity("Pa", default=None, typical=(100.0, 1e7))

@@ -22,7 +22,7 @@ class Record(Pulse):
     """
 
     times: FloatArray = series("s", column="time")
-    pressures: FloatArray = series("Pa", column="pressure")
+    pressures: FloatArray = series("Pa", column="pressure", gaps=True)
 
     def __attrs_post_init__(self) -> None:
         if self.rate is None and self.duration is None:

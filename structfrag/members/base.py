@@ -33,6 +33,12 @@ M = TypeVar("M", bound="Member")
 
 _WALLS_WITH_OWN_SHAPES = 512
 _MOST_SAMPLES_AT_ONCE = 2**18
+_ENDS = {
+    "simple": ("simple", "simple"),
+    "fixed": ("fixed", "fixed"),
+    "propped": ("fixed", "simple"),
+    "cantilever": ("fixed", "free"),
+}
 
 
 @component()
@@ -131,6 +137,10 @@ class Member(Component):
             message="must be greater than the thickness of the section. Check the units of both.",
         )
 
+    def edge_supports(self) -> dict[str, str]:
+        """Whether each edge is "free", "simple" or "fixed"."""
+        return dict(zip(("bottom", "top"), _ENDS[self.support], strict=True))
+
     def displacement_limit(self) -> Quantity:
         """The limit state's greatest displacement, at which a model must stop."""
         reach = self.length if self.support == "cantilever" else self.length / 2
@@ -171,7 +181,9 @@ def analysed(member: M) -> M:
 def with_section_flags(member: Member, own: Mapping[str, Mask]) -> dict[str, Mask]:
     """A model's own warnings about a flat batch, and those that hold in every model."""
     flags = dict(own)
-    for text, walls in section_flags(member.section, member.length, member.support).items():
+    edges = member.edge_supports()
+    ends = edges["bottom"], edges["top"]
+    for text, walls in section_flags(member.section, member.length, ends).items():
         flags[text] = flags.get(text, False) | walls
     return flags
 

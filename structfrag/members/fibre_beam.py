@@ -1,6 +1,7 @@
 """The fibre-beam finite-element model (Favier et al. 2018, section 3.3.1)."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -46,7 +47,7 @@ from structfrag.sections.parts import (
     thickness_of,
 )
 
-_FIBRES_PER_CHUNK = 2**17
+_FIBRES_PER_CHUNK, _MOST_FIBRES = 2**17, 50_000_000
 _SEARCH_TOLERANCE = 1e-3
 _NEGLIGIBLE_INERTIA = 0.02
 _MOST_ENERGY_ERROR = 0.05
@@ -92,6 +93,12 @@ class FibreBeam(Member):
     A law that stays linear until it breaks is always judged pointwise.
     """
 
+    assumptions: ClassVar[str] = (
+        "Euler-Bernoulli elements whose fibres remember their history. The wall fails at the first "
+        "ultimate strain, by default averaged over a hinge length. It leaves out shear "
+        "deformation, bond slip, arching and large deflections. Shear is only checked."
+    )
+
     elements: int = count(default=100, at_least=2, at_most=2000)
     layers: int = count(default=40, at_least=2, at_most=1000)
     averaging_length: Quantity | None = quantity("m", default=None, at_least=0.0, typical=(0, 5.0))
@@ -100,6 +107,11 @@ class FibreBeam(Member):
     integrator: Integrator | None = part(Integrator, default=None)
 
     def rules(self) -> Iterator[Rule]:
+        yield Rule(
+            field="elements",
+            holds=self.elements * self.layers * len(self.section.parts()) <= _MOST_FIBRES,
+            message=f"times layers times the section's parts must be at most {_MOST_FIBRES:,}.",
+        )
         if self.averaging_length is not None:
             holds = self.averaging_length <= self.length / 2
             yield Rule(field="averaging_length", holds=holds, message="exceeds half the span.")

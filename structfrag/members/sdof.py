@@ -1,6 +1,7 @@
 """The mass-spring model of Favier et al. (2018), section 3.2, for any support and distribution."""
 
 from collections.abc import Sequence
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -61,6 +62,10 @@ _LOCAL_LOAD = (
     "The load is so local that its shape vibrates over a quarter faster than the first mode. "
     "One mass cannot stand for both. Check the dynamics with the fibre beam."
 )
+_REVERSED = (
+    "The wall has yielded in reverse bending, where it is weaker. The mass-spring model takes it "
+    "as equally strong both ways, so its usage can be several times too low. Use the fibre beam."
+)
 _REBOUND = (
     "The wall swings back hard enough to yield in reverse bending. The mass-spring model takes it "
     "as equally strong both ways. With little damping the fibre beam can fail on the rebound at "
@@ -75,6 +80,13 @@ class Sdof(Member):
     `hinge_length` is by default the effective depth plus 5 % of the span. The mass factors are by
     default derived from the support and the load: 0.78 and 0.66 for a uniform, simple span.
     """
+
+    assumptions: ClassVar[str] = (
+        "One mass on a piecewise-linear spring, after Favier et al. (2018). The span is elastic "
+        "with its cracked stiffness, and fails when a plastic hinge has used up its rotation. It "
+        "leaves out higher modes, arching and large deflections, and is equally strong both ways. "
+        "Shear is only checked."
+    )
 
     idealisation: str = choice("first_yield", "equal_energy", default="first_yield")
     hinge_length: Quantity | None = quantity("m", default=None, typical=(0.01, 5.0))
@@ -136,7 +148,7 @@ class Sdof(Member):
             stepper=self.integrator if isinstance(self.integrator, TimeStepper) else Newmark(),
             probe=np.ones((walls, 1)),
             flags={**pushover.flags, _LOCAL_LOAD: self._is_local(distribution)},
-            alarms={_REBOUND: (REVERSE_FORCE, self._reverse_strength(system))},
+            alarms={_REVERSED: (REVERSE_FORCE, self._reverse_strength(system))},
         )
 
     def _limits(self, parts: Sequence[Part]) -> BendingLimits:

@@ -1,5 +1,7 @@
 """Limit analysis of a rectangular wall that spans both ways."""
 
+from typing import ClassVar
+
 import numpy as np
 
 from structfrag.core.arrays import Quantity, columns, per_wall
@@ -18,12 +20,6 @@ from structfrag.members.yield_line import YieldLine
 from structfrag.sections.base import Section
 
 _EDGES = "free", "simple", "fixed"
-_ENDS = {
-    "simple": ("simple", "simple"),
-    "fixed": ("fixed", "fixed"),
-    "propped": ("fixed", "simple"),
-    "cantilever": ("fixed", "free"),
-}
 _UPPER_BOUND = (
     "A yield-line mechanism gives an upper bound: the true capacity may be lower. Corner levers, "
     "fans, shear and the rotation capacity of the lines are not checked."
@@ -37,6 +33,11 @@ class TwoWayWall(YieldLine):
     `section` has the bars that run along the length, and `cross_section` those that run across; by
     default the same. `bottom` and `top` are by default the two ends of `support`.
     """
+
+    assumptions: ClassVar[str] = (
+        "The weakest of a family of yield-line mechanisms, which is an upper bound on the quasi- "
+        "static capacity. Corner levers, fans, shear and the rotation capacity are not checked."
+    )
 
     breadth: Quantity = quantity("m", typical=(0.2, 200.0))
     cross_section: Section | None = part(Section, default=None)
@@ -78,14 +79,15 @@ class TwoWayWall(YieldLine):
             span.force,
             1.0 * ~span.is_uniform,
         )
-        clamped = [self.section] * (FIXED in edges[:2]) + [across] * (FIXED in edges[2:])
-        flags |= clamp_flags(*(section.parts() for section in clamped))
+        if FIXED in edges[2:]:
+            flags |= clamp_flags(across.parts())
         return Capacity(
             pressure=pressure, governed_by="mechanism", flags={**flags, _UPPER_BOUND: True}
         )
 
+    def edge_supports(self) -> dict[str, str]:
+        own = {edge: getattr(self, edge) for edge in ("bottom", "top", "left", "right")}
+        return super().edge_supports() | {edge: held for edge, held in own.items() if held}
+
     def _edges(self) -> list[int]:
-        bottom, top = _ENDS[self.support]
-        return [
-            _EDGES.index(e) for e in (self.bottom or bottom, self.top or top, self.left, self.right)
-        ]
+        return [_EDGES.index(held) for held in self.edge_supports().values()]

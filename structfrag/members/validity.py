@@ -61,24 +61,21 @@ def large_deflection(length: Quantity, deflection: Quantity) -> dict[str, Mask]:
     return {LARGE: deflection > LARGE_SHARE * length}
 
 
-def section_flags(section: Section, length: Quantity, support: str) -> dict[str, Mask]:
-    """What is doubtful about the wall itself."""
+def section_flags(section: Section, length: Quantity, ends: Sequence[str]) -> dict[str, Mask]:
+    """What is doubtful about the wall itself, with its two ends held so."""
     parts, walls = section.parts(), batch_size(section)
-    main = mirrored(parts) if support == "cantilever" else parts
+    main = mirrored(parts) if {*ends} == {"fixed", "free"} else parts
     flags: dict[str, Mask] = {
         _STOCKY: length < 5 * thickness_of(parts),
         _BRITTLE: cracks_after_failing(main, walls, section.axial_load),
     }
-    return flags | _law_flags(parts, walls) | ({} if support == "simple" else clamp_flags(parts))
+    return flags | _law_flags(parts, walls) | (clamp_flags(parts) if "fixed" in ends else {})
 
 
-def clamp_flags(*clamped: Sequence[Part]) -> dict[str, Mask]:
-    """Each argument holds the parts of a section that meets a clamp."""
-    bare: Mask = False
-    for parts in clamped:
-        if rows := tension_bars(mirrored(parts)):
-            bare = bare | np.equal(sum(area for _, area in rows), 0)
-    return {_BARE_CLAMP: bare}
+def clamp_flags(parts: Sequence[Part]) -> dict[str, Mask]:
+    """For a section that meets a clamp."""
+    rows = tension_bars(mirrored(parts))
+    return {_BARE_CLAMP: bool(rows) and np.equal(sum(area for _, area in rows), 0)}
 
 
 def _law_flags(parts: Sequence[Part], walls: int) -> dict[str, Mask]:
@@ -92,7 +89,7 @@ def _law_flags(parts: Sequence[Part], walls: int) -> dict[str, Mask]:
                 pulls = stress(strain) > -0.25 * stress(-strain)
                 flags[_ENDLESS_TENSION] = flags[_ENDLESS_TENSION] | pulls
         elif np.all(np.isinf(limits.yield_tension)):
-            strain = limits.ultimate_tension
+            strain = np.where(np.isinf(limits.ultimate_tension), 0.01, limits.ultimate_tension)
             bends = stress(strain) < 0.8 * 100 * stress(strain / 100)
             flags[_NO_YIELD] = flags[_NO_YIELD] | bends
     return flags

@@ -1,6 +1,7 @@
 """Limit analysis of a one-way wall (Favier et al. 2018, section 3.3.2)."""
 
 from collections.abc import Sequence
+from typing import ClassVar
 
 import numpy as np
 
@@ -37,6 +38,11 @@ class YieldLine(Member):
     The plastic moment is the yield force of the bars in the half that is in tension, times
     `lever_arm_ratio` of their depth. A section with no such bars has its ultimate moment.
     """
+
+    assumptions: ClassVar[str] = (
+        "Limit analysis of a strip with perfectly plastic hinges. It has no inertia and no "
+        "displacements, and takes the hinges as able to turn as far as is needed."
+    )
 
     lever_arm_ratio: Quantity = quantity(default=0.9, below=1.0)
 

@@ -1,1 +1,1 @@
-"""Figures and output folders."""
+"""Tables for people, figures, the HTML report and output folders."""

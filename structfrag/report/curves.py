@@ -13,7 +13,7 @@ from structfrag.io.frames import pressure_grid
 from structfrag.report.style import KPA, colours, literal, prepared
 from structfrag.uncertainty.sensitivity import Sensitivity
 
-_AXIS_LABELS = "Peak pressure [kPa]", "Probability of failure"
+_AXIS_LABELS = "Peak pressure [kPa]", "Probability of failure [-]"
 _MOST_IN_LEGEND = 14
 
 
@@ -53,7 +53,7 @@ def _sweep(sweep: Sweep, axes: Any) -> Any:
 
 @draw.register
 def _sensitivity(sensitivity: Sensitivity, axes: Any) -> Any:
-    axes = prepared(axes, "Share of the variance of capacity", "")
+    axes = prepared(axes, "Share of variance [-]", "")
     rows, indices = np.arange(len(sensitivity.indices)), sensitivity.indices.values()
     for shift, colour, label, name in zip(
         (-0.2, 0.2),
@@ -65,7 +65,13 @@ def _sensitivity(sensitivity: Sensitivity, axes: Any) -> Any:
         values = [getattr(index, name) for index in indices]
         margins = [getattr(index, f"{name}_margin") for index in indices]
         axes.barh(rows + shift, values, 0.4, xerr=margins, color=colour, label=label, zorder=2)
-    axes.set_yticks(rows, [literal(path.removeprefix("member.")) for path in sensitivity.indices])
+    axes.set_yticks(
+        rows,
+        [
+            literal(path.removeprefix("member.").removeprefix("section."))
+            for path in sensitivity.indices
+        ],
+    )
     axes.set_ylim(len(rows) - 0.4, -0.6)
     axes.legend(loc="lower right")
     return axes

@@ -1,88 +1,66 @@
-"""Snowfall, hazard, risk, dam and design as people read them."""
+"""Snowfall, hazard, risk, dam and design, as tables."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator
 
-from structfrag.cli.console import console
-from structfrag.cli.formats import figure, kpa, print_table
+from structfrag.report.blocks import Summary, Table
+from structfrag.report.formats import figure, kpa
 from structfrag.risk.dam import BOUNDS
 
 _VERDICTS = {True: "yes", False: "NO", None: "-"}
 
 
-def print_decisions(summary: Mapping[str, Any]) -> None:
+def decision_tables(summary: Summary) -> Iterator[Table]:
     """Each part that the summary has."""
     if snow := summary.get("snowfall"):
-        levels = zip(
-            snow["return_periods"], snow["return_levels"], snow["lower"], snow["upper"], strict=True
-        )
-        print_table(
-            [f"Three-day snowfall, {snow['winters']} winters", "Depth", "95 % confidence"],
-            [
-                [f"{years} years", f"{level:.3f} m", f"{low:.3f} m to {high:.3f} m"]
-                for years, level, low, high in levels
-            ],
-        )
+        yield _snowfall(snow)
     if hazard := summary.get("hazard"):
-        several = "sites" in summary.get("risk", {})
-        runouts = hazard.get("path", {}).get("runout", [None] * len(hazard["pressures"]))
-        levels_at = zip(hazard["return_periods"], hazard["pressures"], runouts, strict=True)
-        print_table(
-            ["Hazard", f"Pressure at the {'first ' * several}site", "Runout"],
-            [
-                [f"{years} years", kpa(pressure), figure(runout, "m")]
-                for years, pressure, runout in levels_at
-            ],
-        )
+        yield _hazard(hazard, several="sites" in summary.get("risk", {}))
     variants = summary.get("sweep", [])
     risks = {row["label"]: row["risk"] for row in variants if "risk" in row}
     if risk := summary.get("risk"):
-        solved = risk.get("solution")
-        found = (
-            {f"{solved['path'].rpartition('.')[2]} = {solved['value']:.4g}": solved}
-            if solved
-            else {}
-        )
-        risks = (risk.get("sites") or {"As given": risk}) | found | risks
+        solved = {solution_label(risk["solution"]): risk["solution"]} if "solution" in risk else {}
+        risks = (risk.get("sites") or {"As given": risk}) | solved | risks
     if risks:
-        _print_risks(risks)
+        yield _risks(risks)
     dams = {"As given": summary["dam"]} if "dam" in summary else {}
     if dams := dams | {row["label"]: row["dam"] for row in variants if "dam" in row}:
-        print_table(
-            ["Optimal dam, and its risk", *map(str.capitalize, BOUNDS)],
-            [
-                [
-                    label,
-                    *(
-                        f"{dam[b]['optimal_height']:g} m: {min(dam[b]['risk']):,.0f}"
-                        for b in BOUNDS
-                    ),
-                ]
-                for label, dam in dams.items()
-            ],
-        )
+        yield _dams(dams)
     if design := summary.get("design"):
-        print_table(
-            ["Design", "Return period", "Snow", "Pressure", "Capacity", "Passes"],
-            [
-                [
-                    name,
-                    f"{c['return_period']:,.0f} years",
-                    figure(c["snow_depth"], "m"),
-                    kpa(c["pressure"]),
-                    kpa(c["capacity"]),
-                    _VERDICTS[c["passes"]],
-                ]
-                for name, c in design["checks"].items()
-            ],
-        )
-        if design["zone"]:
-            console().print(f"Zone by the Swiss criterion: {design['zone']}", end="\n\n")
+        yield _design(design)
 
 
-def _print_risks(risks: Mapping[str, Any]) -> None:
-    print_table(
-        ["Probability of failure", "A year", "Lifetime", "Index", "Extrapolated", "Meets target"],
+def solution_label(solution: Summary) -> str:
+    """Such as "thickness = 0.2413 m"."""
+    name = solution["path"].rpartition(".")[2]
+    return f"{name} = {solution['value']:.4g} {solution['unit']}".rstrip()
+
+
+def _snowfall(snow: Summary) -> Table:
+    columns = (snow[key] for key in ("return_periods", "return_levels", "lower", "upper"))
+    return Table(
+        "snowfall",
+        [f"Three-day snowfall, {snow['winters']} winters", "Depth", "95 % confidence"],
+        [
+            [f"{years} years", f"{level:.3f} m", f"{low:.3f} m to {high:.3f} m"]
+            for years, level, low, high in zip(*columns, strict=True)
+        ],
+    )
+
+
+def _hazard(hazard: Summary, *, several: bool) -> Table:
+    columns = {
+        "Hazard": [f"{years} years" for years in hazard["return_periods"]],
+        f"Pressure at the {'first ' * several}site": list(map(kpa, hazard["pressures"])),
+    }
+    if "path" in hazard:
+        columns["Runout"] = [figure(runout, "m") for runout in hazard["path"]["runout"]]
+    return Table("hazard", list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _risks(risks: Summary) -> Table:
+    return Table(
+        "risk",
+        ["Risk of failure", "A year", "Lifetime", "Index", "Extrapolated", "Meets target"],
         [
             [
                 label,
@@ -94,4 +72,38 @@ def _print_risks(risks: Mapping[str, Any]) -> None:
             ]
             for label, risk in risks.items()
         ],
+    )
+
+
+def _dams(dams: Summary) -> Table:
+    return Table(
+        "dam",
+        ["Optimal dam, and its risk", *map(str.capitalize, BOUNDS)],
+        [
+            [
+                label,
+                *(f"{dam[b]['optimal_height']:g} m: {min(dam[b]['risk']):,.0f}" for b in BOUNDS),
+            ]
+            for label, dam in dams.items()
+        ],
+        "A failed dam protects fully (minimum), in part (intermediate) or not at all (maximum).",
+    )
+
+
+def _design(design: Summary) -> Table:
+    return Table(
+        "design",
+        ["Design", "Return period", "Snow", "Pressure", "Capacity", "Passes"],
+        [
+            [
+                name,
+                f"{check['return_period']:,.0f} years",
+                figure(check["snow_depth"], "m"),
+                kpa(check["pressure"]),
+                kpa(check["capacity"]),
+                _VERDICTS[check["passes"]],
+            ]
+            for name, check in design["checks"].items()
+        ],
+        f"Zone by the Swiss criterion: {design['zone']}" if design["zone"] else "",
     )

@@ -1,11 +1,18 @@
-"""Numbers and tables as people read them, in kPa and cm."""
+"""Numbers as people read them, in kPa and cm."""
 
-from collections.abc import Iterable, Sequence
-
-from rich import box
-from rich.table import Table
-
-from structfrag.cli.console import console
+# For each SI unit, the customary ones with their size, and the least value that each is used for.
+_CUSTOMARY = {
+    "Pa": [("GPa", 1e9, 1e9), ("MPa", 1e6, 1e6), ("kPa", 1e3, 0.0)],
+    "Pa/s": [("kPa/s", 1e3, 0.0)],
+    "Pa s": [("kPa s", 1e3, 0.0)],
+    "m": [("m", 1.0, 1.0), ("cm", 1e-2, 0.02), ("mm", 1e-3, 1e-9), ("m", 1.0, 0.0)],
+    "m^2": [("cm²", 1e-4, 0.0)],
+    "N": [("kN", 1e3, 0.0)],
+    "N m": [("kN m", 1e3, 0.0)],
+    "year": [("years", 1.0, 0.0)],
+    "1/year": [("a year", 1.0, 0.0)],
+}
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def figure(value: float | None, unit: str, size: float = 1.0) -> str:
@@ -13,7 +20,7 @@ def figure(value: float | None, unit: str, size: float = 1.0) -> str:
     if value is None:
         return "-"
     scaled = value / size
-    digits = f"{scaled:,.0f}" if 1000 <= abs(scaled) < 1e9 else f"{scaled:#.4g}"
+    digits = f"{scaled:,.0f}" if 999.95 <= abs(scaled) < 1e9 else f"{scaled:#.4g}"
     return f"{digits} {unit}".rstrip()
 
 
@@ -29,11 +36,27 @@ def percent(share: float | None) -> str:
     return "-" if share is None else f"{100 * share:+.2f} %"
 
 
-def print_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """The first column is text, and the others are aligned to the right."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
-    for column, head in enumerate(heads):
-        table.add_column(head, justify="right" if column else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*row)
-    console().print(table, "")
+def chance(probability: float) -> str:
+    """Two significant digits, such as 0.15 or 3.1 × 10⁻⁵."""
+    if probability >= 0.01 or probability == 0:
+        return f"{probability:.2g}"
+    digits, power = f"{probability:.1e}".split("e-")
+    return f"{digits} × 10⁻{str(int(power)).translate(_RAISED)}"
+
+
+def customary(size: float, unit: str) -> tuple[str, float]:
+    """The unit in which people give a value of this size, and how many of the SI `unit` make it."""
+    written = unit.replace("^2", "²").replace("^3", "³")
+    options = _CUSTOMARY.get(unit, [])
+    return next(((name, s) for name, s, least in options if abs(size) >= least), (written, 1.0))
+
+
+def as_given(value: float, unit: str) -> str:
+    """An input, with all the digits that somebody would have typed."""
+    name, size = customary(value, unit)
+    return f"{value / size:.10g} {name}".rstrip()
+
+
+def words(name: str) -> str:
+    """A registered name as running text."""
+    return name.replace("_", " ")

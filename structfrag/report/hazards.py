@@ -13,6 +13,7 @@ from structfrag.report.style import KPA, colours, literal, new_axes, prepared
 from structfrag.risk.dam import BOUNDS, DamRisk
 
 _PERIOD_LABEL = "Return period [years]"
+_TIGHT_LEGEND = {"fontsize": "small", "frameon": False, "columnspacing": 0.5, "handletextpad": 0}
 _COST_LABEL = "Expected cost [millions]"
 
 
@@ -110,7 +111,8 @@ def plot_dam_study(dams: Mapping[str, DamRisk], axes: Any) -> Any:
         panel.hlines(rows, values.min(axis=0), values.max(axis=0), color="0.7")
         for name, each, marker, colour in zip(BOUNDS, values, "<o>", colours(), strict=False):
             panel.plot(each, rows, marker, color=colour, label=name.capitalize())
-        panel.set_yticks(rows, [literal(name) if panel is left else "" for name in dams])
+        named = panel is left or right.figure is not left.figure
+        panel.set_yticks(rows, [literal(name) if named else "" for name in dams])
         panel.set_ylim(len(rows) - 0.5, -0.5)
-    right.legend(loc="upper left", bbox_to_anchor=(1, 1))
+        panel.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, **_TIGHT_LEGEND)
     return axes

@@ -50,6 +50,7 @@ class Solution:
 
     path: str
     value: float
+    unit: str
     assessment: Assessment
 
 
@@ -61,6 +62,10 @@ class Risk(Component):
     """
 
     kind: ClassVar[str] = "risk"
+    assumptions: ClassVar[str] = (
+        "Events come as a Poisson process, and each meets a new wall, which errs on the safe side. "
+        "Every event has the shape of the case's load."
+    )
 
     target: float = quantity(default=1e-5, at_least=1e-12, below=1.0)
     years: float = quantity("year", default=50.0)
@@ -164,7 +169,8 @@ class Risk(Component):
             excess, self.lower, self.upper, xtol=1e-4 * abs(self.upper - self.lower)
         )
         value = min((v for v in tried if tried[v].meets_target), key=lambda v: abs(v - root))
-        return Solution(path=path, value=value, assessment=tried[value])
+        unit = getattr(paths.spec_at(problem, path), "unit", "")
+        return Solution(path=path, value=value, unit=unit, assessment=tried[value])
 
 
 @lru_cache(maxsize=1)

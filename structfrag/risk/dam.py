@@ -57,6 +57,11 @@ class Dam(Component):
     """
 
     kind: ClassVar[str] = "dam"
+    assumptions: ClassVar[str] = (
+        "The discounted expected cost of the dam and the building behind it, after Favier et al. "
+        "(2022). The dam takes kinetic energy from the flow in proportion to its height. "
+        "Casualties are not counted."
+    )
 
     heights: FloatArray = series("m")
     dissipation: float = quantity(at_least=0.0)

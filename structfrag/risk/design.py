@@ -48,6 +48,11 @@ class Design(Component):
     """`ols` to `cls` are the wall's limit states that stand for the paper's four."""
 
     kind: ClassVar[str] = "design"
+    assumptions: ClassVar[str] = (
+        "Return periods by limit state after De Biagi et al. (2016), each with its pressure set "
+        "against the capacity of the wall as given. The zone follows that paper, and is no "
+        "official zoning."
+    )
 
     working_life: float = quantity("year", at_least=1.0, below=1e4)
     consequence_class: str = choice(*IMPORTANCE)

@@ -27,6 +27,11 @@ class Section(Component):
     """
 
     kind: ClassVar[str] = "section"
+    assumptions: ClassVar[str] = (
+        "Plane sections stay plane, and bars do not slip. First yield and failure are the first "
+        "fibre at its limit strain. Strengths are used as given, unless the limit state has "
+        "partial factors."
+    )
 
     width: Quantity = quantity("m", typical=(0.01, 50.0))
     axial_load: Quantity = quantity("N", default=0.0, at_least=0.0, typical=(2e3, 1e8))

@@ -4,14 +4,15 @@ import time
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import ClassVar
 
 import attrs
 import numpy as np
 
 from structfrag.core.batch import batch_shape
-from structfrag.core.component import name_of
+from structfrag.core.component import Component, component, name_of
 from structfrag.core.errors import InputError, UnsupportedError
-from structfrag.core.fields import whole_number
+from structfrag.core.fields import count, whole_number
 from structfrag.core.outlets import Plottable
 from structfrag.loads.base import Load, Pulse
 from structfrag.loads.static import Static
@@ -28,6 +29,7 @@ from structfrag.uncertainty.runner import Runner
 # The paper's rise times, for its wall with a period of about half a second.
 _RISE_TIMES, _THEIR_PERIOD = np.array([0.1, 0.2, 0.3, 0.5, 1.0, 2.0, 5.0]), 0.5
 _SHARE_OF_CAPACITY = 2 / 3
+_MOST_SAMPLES = 10_000_000
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -59,6 +61,19 @@ class Comparison(Plottable):
     warnings: tuple[str, ...]
 
 
+@component("models")
+class ModelComparison(Component):
+    """Asks a run for what `structfrag compare` gives, on `samples` random walls."""
+
+    kind: ClassVar[str] = "comparison"
+    assumptions: ClassVar[str] = (
+        "The same wall in each registered model, measured against the fibre beam. The models share "
+        "the section and its materials, so their agreement says nothing about those."
+    )
+
+    samples: int = count(default=200, at_least=2, at_most=_MOST_SAMPLES)
+
+
 def compare(
     members: Sequence[Member] | Mapping[str, Member],
     load: Load | None = None,
@@ -76,7 +91,7 @@ def compare(
     wall is listed in `skipped`. With `random` inputs, all solve the same `samples` walls.
     """
     named, load = _by_name(members), load or Static()
-    samples = whole_number("samples", samples, at_least=2, at_most=10_000_000)
+    samples = whole_number("samples", samples, at_least=2, at_most=_MOST_SAMPLES)
     seed = whole_number("seed", seed, at_least=0, at_most=2**63 - 1)
     if batch_shape(list(named.values()), load):
         raise InputError("a comparison is about one wall, so no field may be an array.")

@@ -42,6 +42,10 @@ class SobolIndices(Component):
     """Solves `samples` walls for each input, and twice as many again."""
 
     kind: ClassVar[str] = "sensitivity"
+    assumptions: ClassVar[str] = (
+        "Each input's share of the variance of capacity, from two Sobol samples and their "
+        "crossings. The inputs are independent."
+    )
 
     samples: int = count(default=4096, at_least=4 * REPEATS, at_most=10_000_000)
     seed: int = count(default=0, at_least=0, at_most=2**63 - 1)

@@ -61,7 +61,8 @@ def test_a_second_run_removes_its_own_outdated_files_and_no_others(tmp_path):
     (tmp_path / "response.png").write_text("mine")
     run("random=", "fragility=", options=("--out", tmp_path))
     names = {path.name for path in tmp_path.iterdir()}
-    assert names == {"results.json", "moment_curvature.png", "pushover.png", "response.png"}
+    figures = {"moment_curvature.png", "pushover.png", "response.png"}
+    assert names == {"report.html", "results.json", *figures}
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 import attrs
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import structfrag as sf
 from structfrag.io.overrides import parse_assignment
@@ -131,3 +133,81 @@ def test_tables_that_are_left_out_have_defaults():
     assert changed("load=").load == sf.Static()
     assert changed("fragility=").fragility == sf.Kernel()
     assert changed("fragility=", "random=").fragility is None
+
+
+def test_faults_in_every_table_are_reported_with_those_of_the_wall():
+    with pytest.raises(sf.InputError) as caught:
+        changed(
+            "member.section.thickness=20 kg",
+            'random."member.section.thicknes"={type="normal", cov=0.1}',
+            'random.member.section.width={type="normal", std="1 kPa"}',
+            'correlation=[{between=["member.length", "member.width"], coefficient=2}]',
+            'load={type="impact", rise=0.5, drop=0.5, fall=0.5, plateau=0.1}',
+            'risk={solve_for="member.length", lower="1 s", upper="9 m"}',
+            'sweep={"member.length"=[]}',
+            "notes=3",
+        )
+    assert {line.split(": ")[1].split(" = ")[0] for line in str(caught.value).splitlines()} == {
+        *("member.section.thickness", 'random."member.section.thicknes"'),
+        *('random."member.section.width".std', "correlation.between", "correlation.coefficient"),
+        *("load.fall", "load.rate", "risk.lower", "hazard", "notes", 'sweep."member.length"'),
+    }
+
+
+def test_each_fault_of_a_sweep_is_reported_once():
+    with pytest.raises(sf.InputError) as caught:
+        changed('sweep={"member.length"=["4 kg", "5 m"], "fragility.seed"=[-1, 1, 2]}')
+    assert len(str(caught.value).splitlines()) == 2
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('"sdof"', '"SDOF"'),
+        ('"simple"', '" Simple"'),
+        ("length = ", "length\xa0=\u202f"),
+        ("samples = 10000", 'samples = "10 000"'),
+        ('"0.4 %" ', '"0,4 %" '),
+        ('"30 MPa"', '"30 N/mm²"'),
+        ('"0.1 kPa/s"', '"0.1kPa/s"'),
+    ],
+)
+def test_a_value_as_people_type_it(tmp_path, old, new):
+    assert old in TEXT
+    assert read(tmp_path, TEXT.replace(old, new)) == changed()
+
+
+def test_a_windows_path_works_or_is_explained(tmp_path):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data" / "new.csv").write_text("maximum [m]\n1\n2\n")
+    table = '[snowfall]\ntype = "maxima"\nfile = {}'.format
+    assert list(read(tmp_path, table(r"'data\new.csv'")).snowfall.maxima) == [1, 2]
+    for written in (r'"data\new.csv"', r'"my\data.csv"'):
+        with pytest.raises(sf.InputError, match="rite /"):
+            read(tmp_path, table(written))
+
+
+def test_a_mesh_of_too_many_fibres_is_refused_when_it_is_read():
+    layer = sf.Slice(material=changed().member.section.steel, width=1, thickness=0.001)
+    with pytest.raises(sf.InputError, match="limit of 1,000"):
+        sf.LayeredSection(width=1, layers={str(i): layer for i in range(1001)})
+    shape = sf.LayeredSection(width=1, layers={str(i): layer for i in range(26)})
+    with pytest.raises(sf.InputError, match="at most 50,000,000"):
+        sf.FibreBeam(section=shape, length=8, elements=2000, layers=1000)
+
+
+@given(
+    start=st.integers(0, len(TEXT)),
+    cut=st.integers(0, 12),
+    typed=st.text(alphabet=st.sampled_from([*"\"'=[]{}.,#\\\n -+e019%mé\0"]), max_size=4),
+)
+@settings(max_examples=150)
+def test_any_slip_gives_a_case_or_a_message_that_names_the_file(
+    tmp_path_factory, start, cut, typed
+):
+    folder = tmp_path_factory.getbasetemp()
+    try:
+        outcome = read(folder, TEXT[:start] + typed + TEXT[start + cut :]).sources[0]
+    except sf.InputError as error:
+        outcome = str(error)
+    assert all("case.toml" in line for line in outcome.splitlines())

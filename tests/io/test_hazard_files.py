@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 import structfrag as sf
 from structfrag.cli.app import app
-from structfrag.io.tables import read_table
+from structfrag.io.tables.reader import read_table
 from tests.walls import ROOT, WALL_FILE
 
 GRID = "ncols 3\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 10\nNODATA_value -9999\n"
@@ -80,12 +80,17 @@ def test_grids_give_each_building_its_risk_from_asc_and_tif(tmp_path):
         ("2/1/2021", "14/1/2021"),
         ("1/2/2021", "1/14/2021"),
         ("20210102", "20210114"),
+        ("02.01.21", "14.01.21"),
+        ("2. 1. 2021", "2021-01-14T06:00:00+01:00"),
+        ("2-Jan-21", "Jan 14, 2021"),
+        ("2 janv. 2021", "14. Jänner 2021"),
+        ("2 gennaio 2021", "14.jan.2021"),
     ],
 )
 def test_dates_in_any_clear_order_and_gaps_in_any_code(tmp_path, dates):
     gaps = "".join(f"{dates[0]};{code}\n" for code in ("", "NA", "-9999", "-99,9"))
     (tmp_path / "snow.csv").write_text(f"Date;New snow (cm)\n{dates[0]};12,5\n{gaps}{dates[1]};0\n")
-    table = read_table(tmp_path / "snow.csv", DAYS, gaps=["new_snow"])
+    table = read_table(tmp_path / "snow.csv", DAYS, gaps=["new_snow"]).columns
     assert table["date"].astype("datetime64[D]").astype(str).tolist() == [
         "2021-01-02",
         "2021-01-14",
@@ -95,7 +100,13 @@ def test_dates_in_any_clear_order_and_gaps_in_any_code(tmp_path, dates):
 
 @pytest.mark.parametrize(
     ("date", "message"),
-    [("01/02/2021", "ambiguous"), ("2021-02-30", "no day"), ("1.2.21", "not a date")],
+    [
+        ("01/02/2021", "ambiguous"),
+        ("2021-02-30", "no day"),
+        ("1.2.202", "not a date"),
+        ("44166", "Format the column as dates"),
+        ("01/02/03", "ambiguous"),
+    ],
 )
 def test_an_unclear_date_is_refused(tmp_path, date, message):
     (tmp_path / "snow.csv").write_text(f"date,new_snow_m\n{date},0\n")

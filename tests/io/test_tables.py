@@ -3,14 +3,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import structfrag as sf
-from structfrag.io.tables import read_table
+from structfrag.io.tables.reader import read_table
 
 UNITS = {"pressure": "Pa", "probability": ""}
 
 
 def read(folder, text, encoding="utf-8"):
     (folder / "table.csv").write_bytes(text.encode(encoding))
-    return {name: list(column) for name, column in read_table(folder / "table.csv", UNITS).items()}
+    return {
+        name: list(column)
+        for name, column in read_table(folder / "table.csv", UNITS).columns.items()
+    }
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -25,6 +28,12 @@ def read(folder, text, encoding="utf-8"):
         'pressure [kPa],probability\n2.5,0.1\n"1,200",0.75\n',
         "pressure against probability\npressure;probability;\n2.5 kPa;0.1;\n1.2 MPa;0.75;\n",
         'pressure [kPa],probability,note\n#1,0\n2.5,0.1,"two\nlines"\n####\n1200,0.75,\n',
+        "Druck in kPa;Wahrscheinlichkeit\n2,5;0,1\n1200;0,75\n;\nQuelle: Amt für Wald;\n",
+        "pression (kPa)\tprobabilité\n-----\t-----\n2,5\t0,1\n// note\n1200\t0,75\nTotal\t0,85\n",
+        "# pressure probability\n# kPa -\n2.5 0.1\n1200 0.75\n\0\0\0",
+        "n;pressure [kPa];probability\n1;2,5;0,1\n2;1200;0,75\nMittel;601,25;0,4\nMax;1200;0,75\n",
+        "case,pressure [kPa],probability\nmin,2.5,0.1\nmax,1200,0.75\n",
+        "| pressure [kPa] | probability |\n|---|----|\n| 2.5 | 0.1 |\n| 1200 | 0.75 |\n```\n",
         "pressure [MPa];probability\n0,0025;0,1\n1,200;0,750\n",
     ],
 )
@@ -45,6 +54,9 @@ def test_a_table_as_people_save_it(tmp_path, text, encoding):
         ("pressure [kPa],probability\nn/a,n/a\n5,0\n", "line 2, pressure.*not a number"),
         ("pressure [kPa],probability\n1,0\n#DIV/0!,0.5\n", "line 3, pressure"),
         ("pressure [kPa];probability\n#NV;#WERT!\n1;0\n", "line 2, pressure"),
+        ("pressure [kPa];probability\n1;0\n01.Mai;1\n", "line 3, pressure.*a date where"),
+        ("pressure [kPa],probability\n1,0\nabout 2,1\nx,1\n", "line 3, pressure.*2 cells"),
+        ("pressure [kPa],probability\n1,0\nn/a,n/a\n", "line 3, pressure"),
         ('pressure [kPa],probability,note\n1,0,"open\n2,1,\n', "not a table"),
         ("pressure [kPa],probability\n2,5,0,1\n", "line 2.*separate by semicolons"),
         ("pressure [kPa];probability\n1,200;1\n", "ambiguous"),

@@ -1,48 +1,159 @@
-"""Reads a column of dates as days since 1970."""
+"""Reads a column of dates as days since 1970, and one of clock times as seconds."""
 
 import datetime
 import re
+import unicodedata
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.errors import InputError
 
-_DATE = re.compile(r"(\d{1,4})([-./])(\d{1,2})\2(\d{1,4})(?:[ T]\d.*)?|(\d{4})(\d\d)(\d\d)")
+Lines = Sequence[tuple[int, str]]
+
+_CLOCK = r"(\d+):(\d\d)(?::(\d\d))?([.,]\d+)?(?: ?([AaPp])[Mm])? ?(Z|UTC|[+-]\d\d:?\d\d)?"
+_STAMP = re.compile(rf"(?:(.*?\d)(?:T|,? +))?{_CLOCK}")
+_NUMERIC = re.compile(r"(\d{1,4})([-./]) ?(\d{1,2})\2 ?(\d{1,4})|(\d{4})(\d\d)(\d\d)")
+_DATE_THEN_ANY_TIME = re.compile(r"(\d+[-./]\d+[-./]\d+)[ T]\d.*")
+_DAY_THEN_NAME = re.compile(r"(\d\d?)(?:er)?[-./ ]*([a-z]{3,})[-./, ]*(\d\d|\d{4})")
+_NAME_THEN_DAY = re.compile(r"([a-z]{3,})\.? (\d\d?),? (\d{4})")
+# English, French, German, Italian and Norwegian, without accents. Any start of a name will do.
+_MONTHS = [
+    "january janvier januar janner gennaio",
+    "february fevrier februar feber febbraio",
+    "march mars marz mrz marzo",
+    "april avril aprile",
+    "may mai maggio",
+    "june juin juni giugno",
+    "july juillet juli luglio",
+    "august aout agosto",
+    "september septembre settembre",
+    "october octobre oktober ottobre",
+    "november novembre",
+    "december decembre dezember dicembre desember",
+]
+# Where the year, the month and the day stand.
+_YEAR_FIRST, _DAY_FIRST, _MONTH_FIRST = (0, 1, 2), (2, 1, 0), (2, 0, 1)
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
+_LIKE = "Write it like 2021-12-31."
 
 
-def read_dates(cells: list[tuple[int, str]], name: str) -> FloatArray:
-    """Cells come with their line. Whether day or month is first follows from the whole column."""
-    parts = []
-    for line, cell in cells:
-        match = _DATE.fullmatch(cell)
-        numbers = [text for text in (match.groups() if match else ()) if text and text.isdigit()]
-        if not numbers or 4 not in (len(numbers[0]), len(numbers[2])):
-            raise InputError(
-                "is not a date. Write it like 2021-12-31.", field=f"line {line}, {name}", value=cell
-            )
-        parts.append([int(number) for number in numbers])
-    year_last = [(first, second) for first, second, _ in parts if first <= 31]
-    day_first = any(first > 12 for first, _ in year_last) or all("." in cell for _, cell in cells)
-    if year_last and not day_first and all(second <= 12 for _, second in year_last):
+def read_dates(cells: Lines, name: str) -> FloatArray:
+    """The order of day, month and year is the only one that suits the whole column."""
+    parsed = [_parts(line, cell, name) for line, cell in cells]
+    readings, furthest = [], 0
+    for order in (_DAY_FIRST, _MONTH_FIRST, _YEAR_FIRST):
+        chosen = [order if order in orders else orders[0] for _, orders in parsed]
+        triples = [[parts[i] for i in own] for (parts, _), own in zip(parsed, chosen, strict=True)]
+        days = _days(triples)
+        furthest = max(furthest, len(days))
+        if len(days) == len(cells) and days not in readings:
+            readings.append(days)
+    if not readings:
+        line, cell = cells[furthest]
+        raise InputError("is no day of the calendar.", field=f"line {line}, {name}", value=cell)
+    if len(readings) > 1 and any(len(orders) == 3 for _, orders in parsed):
+        # With short years most numbers could be anything, but only one order runs through time.
+        readings = [days for days in readings if _in_sequence(days)] or readings
+    if len(readings) > 1:
         raise InputError(
-            "is ambiguous: day and month could be in either order. Write 2021-12-31.", field=name
+            f"is ambiguous: day and month could be in either order. {_LIKE}",
+            field=name,
+            value=cells[int(np.argmax(np.not_equal(readings[0], readings[1])))][1],
         )
-    days = np.empty(len(cells))
-    for row, (first, second, third) in enumerate(parts):
-        order = (
-            (first, second, third)
-            if first > 31
-            else (third, second, first)
-            if day_first
-            else (third, first, second)
+    return np.array(readings[0], dtype=float)
+
+
+def is_clock_time(cell: object) -> bool:
+    """Whether a cell is a time of day, with or without a date."""
+    return isinstance(cell, str) and bool(_STAMP.fullmatch(cell))
+
+
+def read_clock_times(cells: Lines, name: str) -> FloatArray:
+    """Seconds from the first."""
+    stamps = [_stamp(line, cell, name) for line, cell in cells]
+    dates = [(line, date) for (line, _), (date, _) in zip(cells, stamps, strict=True)]
+    days = read_dates(dates, name) if len({date for _, date in dates}) > 1 else np.zeros(len(cells))
+    seconds = np.array([seconds for _, seconds in stamps])
+    return np.asarray(86_400 * (days - days[0]) + (seconds - seconds[0])).round(9)
+
+
+def _stamp(line: int, cell: str, name: str) -> tuple[str, float]:
+    where = f"line {line}, {name}"
+    if not (match := _STAMP.fullmatch(cell)):
+        raise InputError("is no clock time, as the cells above it are.", field=where, value=cell)
+    date, first, second, third, fraction, half, zone = match.groups("")
+    if not (third or fraction or date):
+        problem = (
+            "is ambiguous: it may be hours and minutes, or minutes and seconds. Write 0:12:30."
         )
+        raise InputError(problem, field=where, value=cell)
+    hours, minutes, seconds = map(
+        int, (0, first, second) if fraction and not third else (first, second, third or 0)
+    )
+    hours = hours % 12 + 12 * (half in "Pp") if half else hours
+    if zone[1:2].isdigit():
+        hours, minutes = hours - int(zone[:3]), minutes - int(zone[0] + zone[-2:])
+    return date, 3600 * hours + 60 * minutes + seconds + float("0." + fraction[1:])
+
+
+def _parts(line: int, cell: str, name: str) -> tuple[list[str], list[tuple[int, int, int]]]:
+    """The three numbers, and the orders that their spelling allows."""
+    stamp = _STAMP.fullmatch(cell)
+    date = stamp[1] if stamp and stamp[1] else cell
+    date = match[1] if (match := _DATE_THEN_ANY_TIME.fullmatch(date)) else date
+    if match := _NUMERIC.fullmatch(date):
+        parts = [text for text in match.groups("") if text.isdigit()]
+        lengths = len(parts[0]), len(parts[2])
+        if lengths[0] == 4:
+            return parts, [_YEAR_FIRST]
+        # Nobody writes the month first with points.
+        orders = [_DAY_FIRST] if match[2] == "." else [_DAY_FIRST, _MONTH_FIRST]
+        if lengths[0] < 3 and lengths[1] in (2, 4):
+            return parts, orders + [_YEAR_FIRST] * (lengths == (2, 2) and match[2] != ".")
+    plain = unicodedata.normalize("NFKD", date).encode("ascii", "ignore").decode().lower()
+    if (match := _DAY_THEN_NAME.fullmatch(plain)) and (month := _month(match[2])):
+        return [match[1], month, match[3]], [_DAY_FIRST]
+    if (match := _NAME_THEN_DAY.fullmatch(plain)) and (month := _month(match[1])):
+        return [match[2], month, match[3]], [_DAY_FIRST]
+    problem = f"is not a date. {_LIKE}"
+    if re.fullmatch(r"\d{5}(?:[.,]\d*)?", cell):
+        problem = "is a count of days from an unknown start. Format the column as dates."
+    raise InputError(problem, field=f"line {line}, {name}", value=cell)
+
+
+def _month(start: str) -> str:
+    found = [n for n, names in enumerate(_MONTHS, 1) if re.search(rf"\b{start}", names)]
+    return str(found[0]) if len(found) == 1 else ""
+
+
+def _days(triples: list[list[str]]) -> list[int]:
+    """As far as they are days of the calendar."""
+    full, days = _centuries({int(year) for year, _, _ in triples if len(year) < 3}), []
+    for year, month, day in triples:
         try:
-            days[row] = datetime.date(*order).toordinal() - _EPOCH
+            date = datetime.date(
+                full[int(year)] if len(year) < 3 else int(year), int(month), int(day)
+            )
         except ValueError:
-            line, cell = cells[row]
-            raise InputError(
-                "is no day of the calendar.", field=f"line {line}, {name}", value=cell
-            ) from None
+            break
+        days.append(date.toordinal() - _EPOCH)
     return days
+
+
+def _centuries(short: set[int]) -> dict[int, int]:
+    """The years that make the record as short as it can be, and end it from 1950 to 2049."""
+    if not (ordered := sorted(short)):
+        return {}
+    _, last = max(
+        ((after - year - 1) % 100, year) for year, after in pairwise(ordered + ordered[:1])
+    )
+    end = last + (2000 if last < 50 else 1900)
+    return {year: end - (last - year) % 100 for year in short}
+
+
+def _in_sequence(days: list[int]) -> bool:
+    steps = np.diff(days)
+    return bool(np.all(steps >= 0) or np.all(steps <= 0))

@@ -1,0 +1,1 @@
+"""The one reader of tables, as spreadsheets and data loggers save them."""

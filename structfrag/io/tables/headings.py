@@ -1,0 +1,101 @@
+"""Finds a column by its heading, and the unit that the heading gives."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from difflib import SequenceMatcher
+
+import attrs
+
+from structfrag.core.errors import InputError
+from structfrag.core.specs import DATE
+from structfrag.io.units import unit_size
+
+_HEADING = re.compile(r"(?P<name>[^\[(]*)(?:[\[(](?P<unit>[^\])]*)[\])])?")
+_SUFFIXES = "m", "cm", "mm", "km", "m/s", "s", "ms", "pa", "kpa", "mpa", "years"
+_ABOVE_SEA = re.compile(r"m\W*(?:a\W*s\W*l|ü\W*[MA]|s\W*l\W*m|o\W*h|NGF)\W*", re.I)
+# French, German, Italian and Norwegian, and what loggers write.
+_OTHER_NAMES = {
+    "time": "temps zeit tempo tid timestamp",
+    "pressure": "pression druck pressione trykk",
+    "date": "datum data dato",
+    "new_snow": "neige_fraîche neuschnee neve_fresca nysnø",
+    "maximum": "massimo maksimum",
+    "distance": "distanz entfernung distanza avstand",
+    "elevation": "altitude höhe quota høyde",
+    "probability": "probabilité wahrscheinlichkeit probabilità sannsynlighet",
+    "return_period": "période_de_retour wiederkehrperiode tempo_di_ritorno gjentaksintervall",
+}
+
+
+@attrs.frozen
+class Place:
+    """The index of a column, and its unit as written."""
+
+    index: int
+    unit: str
+
+
+@attrs.frozen(kw_only=True)
+class Wanted:
+    """The SI unit of each required heading. `translated` also takes the other languages' names."""
+
+    units: Mapping[str, str]
+    translated: bool = False
+
+    def are_in(self, cells: Sequence[str]) -> bool:
+        return bool(cells) and all(self.place(cells, *each) for each in self.units.items())
+
+    def place(self, cells: Sequence[str], name: str, unit: str) -> Place | None:
+        others = _OTHER_NAMES.get(name, "").split() if self.translated else []
+        return next(filter(None, (_place(cells, each, unit) for each in [name, *others])), None)
+
+
+def heading(cell: str) -> tuple[str, str]:
+    """The name in lower case with underscores, and any unit in brackets."""
+    match = _HEADING.match(cell)
+    assert match
+    name = unicodedata.normalize("NFKC", match["name"]).casefold()
+    return "_".join(re.findall(r"[^\W_]+", name)), written_unit(match["unit"] or "")
+
+
+def written_unit(text: str) -> str:
+    """Without its brackets. A dash or a 1 means none."""
+    text = text.strip("[]() ")
+    return "" if text in ("-", "–", "1") else "m" if _ABOVE_SEA.fullmatch(text) else text
+
+
+def refuse_near_misses(cells: list[str], absent: list[str], taken: Collection[int]) -> None:
+    """An optional column under a slightly wrong heading would be left out unnoticed."""
+    for index, cell in enumerate(cells):
+        own = heading(cell)[0]
+        for name in absent if index not in taken else ():
+            if own.startswith(name) or SequenceMatcher(None, own, name).ratio() > 0.88:
+                problem = f'is nearly the column "{name}". Rename it to that, or to something else.'
+                raise InputError(problem, field="header", value=cell)
+
+
+def _place(cells: Sequence[str], name: str, unit: str) -> Place | None:
+    """The unit is in brackets, or follows as in distance_m and "pressure in kPa"."""
+    places = []
+    for index, (own, written) in enumerate(map(heading, cells)):
+        if own == name:
+            places.append(Place(index, written or _fitting(own.partition("_")[2], unit, last=True)))
+        elif own.startswith(f"{name}_") and (suffix := _fitting(own[len(name) + 1 :], unit)):
+            places.append(Place(index, written or suffix))
+    if len(places) > 1:
+        raise InputError("heads two columns. Rename one.", field=name)
+    return places[0] if places else None
+
+
+def _fitting(suffix: str, unit: str, *, last: bool = False) -> str:
+    """The end of a heading as a unit, if it is a common one that suits the column."""
+    suffix = suffix.rpartition("_")[2] if last else re.sub(r"^(in|en|i)_", "", suffix)
+    written = suffix.replace("_", "/")
+    if written not in _SUFFIXES or unit in ("", DATE):
+        return ""
+    with suppress(InputError):
+        unit_size(written, unit)
+        return written
+    return ""

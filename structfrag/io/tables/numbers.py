@@ -1,0 +1,103 @@
+"""Reads a column of numbers: decimal marks, units and codes for missing values."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from functools import cache
+
+import numpy as np
+
+from structfrag.core.arrays import BoolArray, FloatArray
+from structfrag.core.errors import InputError
+from structfrag.io.tables.cells import Cell, Number, is_blank, looks_numeric
+from structfrag.io.tables.workbooks import UNCOMPUTED
+from structfrag.io.units import split_quantity, unit_size
+
+_PLAIN_NUMBER = re.compile(r"[+-]?[0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?")
+_EITHER_MARK = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9.,eE])")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}$|\d\d?\.? ?[A-Za-zäéû]{3,4}\.?$")
+_NINES = [10.0**digits - last for digits in range(2, 8) for last in (1, 0.1, 0.01, 0.001)]
+_CODES = np.array([*_NINES, 6999, 7999, 32767, 32768, 65535])
+
+
+def decimal_mark(cells: Iterable[Cell]) -> str:
+    """The mark used where it cannot be one for thousands; both or none if that is unclear."""
+    clear = " ".join(_EITHER_MARK.sub("", cell) for cell in cells if isinstance(cell, str))
+    return "".join(
+        mark for mark in ".," if re.search(rf"(?<![\d{mark}])\d*[{mark}]\d+(?![\d.,])", clear)
+    )
+
+
+def read_numbers(
+    cells: Sequence[tuple[int, Cell]], name: str, written: str, unit: str, mark: str
+) -> tuple[FloatArray, FloatArray]:
+    """The numbers as written, with NaN for a blank, and the size in SI of the unit of each."""
+    values, sizes = np.full(len(cells), np.nan), np.ones(len(cells))
+    faults: list[InputError] = []
+    for row, (line, cell) in enumerate(cells):
+        if is_blank(cell):
+            continue
+        try:
+            values[row], own_unit = _number(cell, mark)
+            # Nobody gives a return period in anything but years.
+            if unit not in ("", "year") and not (own_unit or written):
+                raise InputError(f'has no unit. Put it in the header, as in "{name} [{unit}]".')
+            sizes[row] = _size(own_unit or written, unit)
+        except InputError as error:
+            problem = error.problem
+            if _DATE.match(str(cell)):
+                problem = "is a date where a number belongs. A spreadsheet may have converted it."
+            faults.append(InputError(problem, field=f"line {line}, {name}", value=str(cell)))
+            if len(faults) > 100:
+                break
+    if len(faults) > 1:
+        count = "Over 100" if len(faults) > 100 else f"{len(faults)}"
+        faults[0].problem += f" ({count} cells of this column cannot be read.)"
+    if faults:
+        raise faults[0]
+    return values, sizes
+
+
+def coded_as_missing(
+    values: FloatArray, lines: Sequence[int], name: str, given: Collection[float] | None
+) -> BoolArray:
+    """The `given` codes, or else a negative one such as -9999 that is out of the column's range."""
+    if given is not None:
+        return np.isin(values, list(given))
+    size = np.abs(values)
+    suspect = np.isin(size.round(3), _CODES.round(3)) | (size >= 1e30)
+    others = values[~suspect & ~np.isnan(values)]
+    low, high = (others.min(), others.max()) if len(others) else (0.0, np.inf)
+    if (doubtful := suspect & (values >= 999) & (values > 4 * max(high, high - low))).any():
+        row = int(doubtful.argmax())
+        raise InputError(
+            "may be a code for a missing value. If it is, add it beside the file, as "
+            f"missing = [{values[row]:.10g}]. If it is real, add missing = [].",
+            field=f"line {lines[row]}, {name}",
+            value=float(values[row]),
+        )
+    return np.asarray(suspect & (values < (0 if low >= 0 else low - (high - low) / 2)))
+
+
+@cache
+def _size(written: str, unit: str) -> float:
+    return unit_size(split_quantity(f"1 {written}")[1], unit) if written else 1.0
+
+
+def _number(cell: Cell, mark: str) -> tuple[float, str]:
+    if isinstance(cell, Number):
+        return cell.value, cell.unit
+    if cell == UNCOMPUTED:
+        raise InputError("is a formula with no result. Open the workbook and save it again.")
+    if not looks_numeric(cell) and not looks_numeric(cell.replace(" ", "")):
+        raise InputError("is not a number. Mend it, or remove the row.")
+    if either := _EITHER_MARK.search(cell):
+        if "," in mark and "." in either[0]:
+            raise InputError(
+                "is ambiguous: other cells have decimal commas, so the point may mark thousands. "
+                "Save the table without thousands separators, and with one decimal mark."
+            )
+        if mark in (".", ","):
+            cell = cell.replace(",", "." if mark == "," else "")
+    if _PLAIN_NUMBER.fullmatch(cell):
+        return float(cell), ""
+    return split_quantity(cell)

@@ -1,0 +1,120 @@
+"""Finds the table in an Excel workbook."""
+
+import datetime
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import islice
+from typing import Any
+
+import attrs
+
+from structfrag.core.errors import InputError, suggest
+from structfrag.io.tables.cells import MOST_TITLE_LINES, Cell, Number, Row, Sheet
+from structfrag.io.tables.headings import Wanted
+
+_MOST_UNPACKED_BYTES, _MOST_ROWS, _MOST_COLUMNS = 300_000_000, 1_048_576, 256
+_OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_SAVE_AGAIN = "Save it as .xlsx without a password, or as CSV."
+UNCOMPUTED = "#FORMULA"
+
+
+def is_workbook(data: bytes) -> bool:
+    """By its first bytes, whatever the file is called."""
+    return data.startswith((_OLD_EXCEL, _ZIP))
+
+
+def workbook_sheet(data: bytes, wanted: Wanted, name: str | None) -> Sheet | None:
+    """The sheet of that name, or the only one with the wanted headings."""
+    with _opened(data, formulas=False) as book:
+        sheets = {sheet.title: sheet for sheet in book.worksheets}
+        if name is not None and name not in sheets:
+            raise InputError(f"is no sheet. {suggest(name, sheets)}", field="sheet", value=name)
+        headers = {
+            title: found
+            for title, sheet in sheets.items()
+            if name in (None, title) and (found := _header(sheet, wanted))
+        }
+        if len(headers) > 1:
+            listed = ", ".join(f'"{title}"' for title in headers)
+            raise InputError(f'has such a table on the sheets {listed}. Choose one: sheet = "...".')
+        if not headers:
+            return None
+        ((title, (start, header)),) = headers.items()
+        rows = list(islice(_rows(sheets[title], len(header)), start, None))
+    table = Sheet(header=header, rows=rows, name=title)
+    return _with_uncomputed(table, data, start) if any("" in row for _, row in rows) else table
+
+
+def _header(sheet: Any, wanted: Wanted) -> tuple[int, list[str]] | None:
+    for number, cells in islice(_rows(sheet, _MOST_COLUMNS), MOST_TITLE_LINES):
+        filled = [index for index, cell in enumerate(cells) if cell != ""]
+        if filled and wanted.are_in(texts := list(map(str, cells[: filled[-1] + 1]))):
+            return number, texts
+    return None
+
+
+def _with_uncomputed(sheet: Sheet, data: bytes, start: int) -> Sheet:
+    """A formula that no spreadsheet has computed has no value, and would pass for a blank."""
+    with _opened(data, formulas=True) as book:
+        written = islice(_rows(book[sheet.name], len(sheet.header)), start, None)
+        rows = [
+            (
+                number,
+                [UNCOMPUTED if v == "" != f else v for v, f in zip(values, texts, strict=True)],
+            )
+            for (number, values), (_, texts) in zip(sheet.rows, written, strict=True)
+        ]
+    return attrs.evolve(sheet, rows=rows)
+
+
+def _rows(sheet: Any, width: int) -> Iterator[Row]:
+    # Programs other than Excel often state a wrong size.
+    sheet.reset_dimensions()
+    for number, cells in enumerate(sheet.iter_rows(max_col=width), start=1):
+        if number > _MOST_ROWS:
+            raise InputError(f"has more rows than the limit of {_MOST_ROWS:,}.")
+        yield number, list(map(_cell, cells))
+
+
+def _cell(cell: Any) -> Cell:
+    match cell.value:
+        case None:
+            # A formula that gave empty text is a blank that was meant.
+            return "-" if cell.data_type == "str" else ""
+        case bool() as value:
+            return str(value)
+        case int() | float() as value:
+            # A cell that shows 25 % holds 0.25, whatever its heading says.
+            shows_percent = "%" in "".join(cell.number_format.split('"')[::2]).replace("\\%", "")
+            return Number(100 * value, "%") if shows_percent else Number(float(value))
+        case datetime.timedelta() as value:
+            return Number(value.total_seconds(), "s")
+        case datetime.date() | datetime.time() as value:
+            return value.isoformat()
+        case value:
+            return " ".join(str(value).split()) or "-"
+
+
+@contextmanager
+def _opened(data: bytes, *, formulas: bool) -> Iterator[Any]:
+    if data.startswith(_OLD_EXCEL):
+        raise InputError(f"is an old .xls workbook, or one with a password. {_SAVE_AGAIN}")
+    try:
+        import openpyxl
+    except ImportError:
+        raise InputError('needs openpyxl. Install the extra: pip install ".[xlsx]".') from None
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > _MOST_UNPACKED_BYTES:
+                raise InputError(
+                    f"unpacks to more than the limit of {_MOST_UNPACKED_BYTES:,} bytes."
+                )
+        options = {"read_only": True, "data_only": not formulas, "keep_links": False}
+        with closing(openpyxl.load_workbook(io.BytesIO(data), **options)) as book:
+            yield book
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl lets through whatever its parsers raise.
+        raise InputError(f"is no readable .xlsx workbook ({error}). {_SAVE_AGAIN}") from None

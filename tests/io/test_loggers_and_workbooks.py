@@ -1,0 +1,209 @@
+import datetime
+import sys
+import zipfile
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import structfrag as sf
+from structfrag.io.tables.dates import read_dates
+from structfrag.io.tables.reader import read_table
+from tests.walls import WALL_FILE
+
+DAYS = {"date": "date", "new_snow": "m"}
+
+
+def record(file, content=None, **options):
+    if content is not None:
+        file.write_text(content, encoding="utf-8")
+    changes = {"load": {"type": "record", "file": str(file), **options}, "random": None}
+    return sf.read_case(WALL_FILE, changes)
+
+
+def workbook(file, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(file)
+    return book
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"TOA5","mast","CR1000"\n"TIMESTAMP","RECORD","pressure"\n"TS","RN","kPa"\n"","","Smp"\n'
+        '"2021-02-03 23:59:59.5",0,0\n"2021-02-04 00:00:00",1,12.5\n'
+        '"2021-02-04 00:00:01.25",2,-1\n',
+        "Datum;Zeit;Druck [kPa]\n03.02.21;12:59:59,5;0\n03.02.21;13:00:00;12,5\n;13:00:01,25;-1\n",
+        "time pressure[kPa]\n01/02/2021 11:59:59.5 0\n01/02/2021 12:00:00 12.5\n"
+        "01/02/2021 12:00:01.25 -1\n",
+        "time,pressure [kPa]\n11:59:59.5 AM,0\n12:00:00 PM,12.5\n12:00:01.25 PM,-1\n",
+        "time,pressure [kPa]\n01:59:59.5+01:00,0\n03:00:00+02:00,12.5\n01:00:01.25Z,-1\n",
+        "tid;trykk (kPa)\n00:59,5;0\n01:00,0;12,5\n01:01,25;-1\n",
+        "time [ms]\tpressure [mbar]\n0\t0\n500\t125\n1750\t-10\nEnd of data\n",
+    ],
+)
+def test_a_record_as_loggers_write_it(tmp_path, text):
+    case = record(tmp_path / "log.dat", text)
+    assert case.load == sf.Record(times=[0, 0.5, 1.75], pressures=[0, 12.5e3, -1e3])
+    assert case.notes == ()
+
+
+@pytest.mark.parametrize("code", ["", "NAN", "#NV", "-9999", "-999,9", "-6999", "-32768", "-1e38"])
+def test_a_missing_sample_is_bridged_with_a_warning_that_is_saved(tmp_path, code):
+    case = record(tmp_path / "log.csv", f"time [s];pressure [kPa]\n0;0\n1;{code}\n2;5\n3;-1\n")
+    assert case.load == sf.Record(times=[0, 2, 3], pressures=[0, 5e3, -1e3])
+    assert case.notes == ("log.csv has no value in 1 of 4 rows, left out: line 3.",)
+
+
+def test_the_note_is_a_warning_of_the_run_and_of_its_repeat(tmp_path):
+    case = record(tmp_path / "log.csv", "time [s],pressure [kPa]\n0,0\n1,\n2,5\n")
+    results = sf.run(sf.replace(case, {"fragility": None}))
+    assert results.warnings[0] == case.notes[0]
+    sf.write_results(results, tmp_path)
+    assert sf.read_case(tmp_path / "results.json") == results.case
+
+
+def test_a_code_that_could_be_the_peak_must_be_settled(tmp_path):
+    file, text = tmp_path / "log.csv", "time [s],pressure [Pa]\n0,0\n1,9999\n2,500\n"
+    with pytest.raises(sf.InputError, match=r"line 3, pressure = 9999: .*missing = \[9999\]"):
+        record(file, text)
+    assert record(file, missing=[9999]).load.peak == 500
+    assert record(file, missing=[]).load.peak == 9999
+    real = "time [s],pressure [Pa]\n0,-99\n1,9999\n2,8000\n3,-150\n"
+    assert list(record(file, real).load.pressures) == [-99, 9999, 8000, -150]
+
+
+def test_a_code_among_scenarios_is_refused():
+    with pytest.raises(sf.InputError, match="missing value"):
+        sf.Scenarios(site_velocity=[3, 999], rate=1, density=300, drag=2)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("time,pressure [kPa]\n12:30,0\n12:31,1\n", {}, "line 2, time.*hours and minutes"),
+        ("time,pressure [kPa]\n12:30:00,0\n5,1\n", {}, "line 3, time.*no clock time"),
+        ("time [s],pressure [kPa]\n0,0\n,1\n", {}, "line 3, time"),
+        ("time [s],pressure [kPa]\n0,\n1,\n", {}, "pressure: has no values"),
+        ("t [s],p [kPa]\n0,0\n1,1\n", {}, r'columns = \{ time = "its name \[s\]" \}'),
+        ("time [s],pressure [kPa]\n0,0\n1,1\n", {"sheet": "A"}, "for workbooks"),
+        ("time [s],pressure [kPa]\n0,0\n1,1\n", {"missing": ["x"]}, "load.missing.*numbers"),
+    ],
+)
+def test_an_unclear_record_is_refused(tmp_path, text, options, message):
+    with pytest.raises(sf.InputError, match=message):
+        record(tmp_path / "log.csv", text, **options)
+
+
+@pytest.mark.parametrize("unit", ["m ü. M.", "m a.s.l.", "m s.l.m.", "moh", "m NGF"])
+def test_metres_above_the_sea_are_metres(tmp_path, unit):
+    (tmp_path / "a.csv").write_text(f"Höhe [{unit}]\n1'850\n", encoding="utf-8")
+    assert read_table(tmp_path / "a.csv", {"elevation": "m"}).columns["elevation"] == [1850]
+
+
+def test_a_workbook_with_a_title_units_text_numbers_and_a_total(tmp_path):
+    rows = [["Messung"], [], [None, "Time", "Pressure"], [None, "s", "kPa"], [None, 0, 1.234]]
+    rows += [[None, 0.5, "12,5"], [None, 1, None], [None, 2, 0], ["Total", None, 13.734]]
+    workbook(tmp_path / "a.xlsx", Notes=[["nothing"]], Data=rows)
+    case = record(tmp_path / "a.xlsx")
+    assert case.load == sf.Record(times=[0, 0.5, 2], pressures=[1234, 12.5e3, 0])
+    assert "line 7" in case.notes[0]
+
+
+def test_a_workbooks_dates_and_times_are_what_they_show(tmp_path):
+    days = [datetime.datetime(2021, 2, day) for day in (1, 2)]
+    clock = [datetime.time(8, 0, 0), datetime.time(8, 0, 1, 500_000)]
+    rows = [
+        ["date", "new snow [cm]", "time", "pressure [kPa]"],
+        *zip(days, [3, 4], clock, [0, 2], strict=True),
+    ]
+    workbook(tmp_path / "a.xlsx", Data=rows)
+    assert list(read_table(tmp_path / "a.xlsx", DAYS).columns["date"]) == [18659, 18660]
+    assert list(record(tmp_path / "a.xlsx").load.times) == [0, 1.5]
+
+
+@pytest.mark.parametrize("heading", ["probability", "probability [%]"])
+def test_a_cell_that_shows_a_percentage_is_one(tmp_path, heading):
+    book = workbook(tmp_path / "a.xlsx", Data=[["pressure [kPa]", heading], [2, 0], [4, 0.25]])
+    book["Data"]["B3"].number_format = "0.0%"
+    book.save(tmp_path / "a.xlsx")
+    assert list(sf.load_curve(tmp_path / "a.xlsx").probabilities) == [0, 0.25]
+
+
+def test_of_several_sheets_one_must_be_chosen(tmp_path):
+    def rows(peak):
+        return [["time [s]", "pressure [kPa]"], [0, 0], [1, peak]]
+
+    workbook(file := tmp_path / "a.xlsx", North=rows(3), South=rows(4), East=rows("=2*B2"))
+    assert record(file, sheet="South").load.peak == 4e3
+    for options, message in [
+        ({}, '"North", "South", "East". Choose one'),
+        ({"sheet": "Sout"}, 'Did you mean "South"'),
+        ({"sheet": "East"}, 'sheet "East": line 3, pressure.*formula with no result'),
+    ]:
+        with pytest.raises(sf.InputError, match=message):
+            record(file, **options)
+
+
+def test_what_is_no_usable_workbook_is_refused(tmp_path, monkeypatch):
+    def message():
+        with pytest.raises(sf.InputError, match=r"a\.xlsx") as caught:
+            record(file)
+        return str(caught.value)
+
+    (file := tmp_path / "a.xlsx").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(100))
+    assert "old .xls" in message()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("content.xml", "<a/>")
+    assert "no readable .xlsx" in message()
+    workbook(file, Data=[[1]])
+    monkeypatch.setattr("structfrag.io.tables.workbooks._MOST_UNPACKED_BYTES", 100)
+    assert "unpacks to more" in message()
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    assert "[xlsx]" in message()
+
+
+@given(
+    first=st.dates(datetime.date(1950, 1, 1), datetime.date(2040, 1, 1)),
+    days=st.integers(1, 500),
+    form=st.sampled_from(
+        [
+            "%Y-%m-%d",
+            "%d.%m.%Y",
+            "%d.%m.%y",
+            "%d/%m/%Y",
+            "%m/%d/%Y",
+            "%d/%m/%y",
+            "%y-%m-%d",
+            "%d-%b-%y",
+        ]
+    ),
+)
+@settings(max_examples=150)
+def test_dates_come_back_or_are_called_ambiguous(first, days, form):
+    dates = [first + datetime.timedelta(day) for day in range(days)]
+    try:
+        found = list(read_dates([(1, date.strftime(form)) for date in dates], "date"))
+    except sf.InputError as error:
+        found = "ambiguous" in str(error) and ("%y" in form or days <= 12) and "." not in form
+    assert found is True or found == list(np.array(dates, dtype="datetime64[D]").astype(int))
+
+
+@given(body=st.text(alphabet=st.sampled_from([*'0123459,.;:\t \n"#-e%/TZkPa()[]']), max_size=40))
+@settings(max_examples=300)
+def test_any_body_gives_finite_numbers_or_a_message(tmp_path_factory, body):
+    file = tmp_path_factory.getbasetemp() / "any.csv"
+    file.write_text(f"time [s];pressure [kPa]\n{body}")
+    try:
+        table = read_table(file, {"time": "s", "pressure": "Pa"}, gaps=["pressure"])
+        sound = not np.isnan(list(table.columns.values())).any()
+    except sf.InputError as error:
+        sound = "any.csv" in str(error)
+    assert sound
