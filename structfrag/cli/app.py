@@ -10,9 +10,9 @@ from typing import Annotated
 import attrs
 import typer
 
-from structfrag.cli.console import FAILED_ANALYSIS, INTERRUPTED, reporting_errors
+from structfrag.cli.console import FAILED_ANALYSIS, INTERRUPTED, progress_bar, reporting_errors
 from structfrag.cli.entries import print_entry
-from structfrag.cli.printing import print_summary, print_table
+from structfrag.cli.printing import print_summary, print_table, print_validation
 from structfrag.cli.workers import command_runner
 from structfrag.core.errors import InputError, suggest
 from structfrag.core.registry import REGISTRY
@@ -27,6 +27,7 @@ from structfrag.io.overrides import parse_assignment
 from structfrag.io.run import run
 from structfrag.report.folder import write_comparison, write_results
 from structfrag.uncertainty.comparison import ModelComparison
+from structfrag.validation.groups import validate, validation_summary
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -120,6 +121,25 @@ def compare_models(
         print_summary(summary)
 
 
+@app.command("validate")
+def validate_models(
+    data: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="A folder with the data that is not shipped.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Recompute the published values that structfrag claims. A miss gives exit code 1."""
+    with reporting_errors(), progress_bar("groups") as progress:
+        verdicts = validate(data, progress)
+    summary = validation_summary(verdicts)
+    if json:
+        typer.echo(to_json(summary), nl=False)
+    else:
+        print_validation(verdicts)
+    if not summary["passed"]:
+        raise typer.Exit(FAILED_ANALYSIS)
+
+
 @app.command("list")
 def list_components(
     name: Annotated[
@@ -179,6 +199,7 @@ def main() -> None:
     except SystemExit as stop:
         if stop.code in (INTERRUPTED, FAILED_ANALYSIS):
             # A normal exit would wait for threads that are still solving a chunk.
+            sys.stdout.flush()
             sys.stderr.flush()
             os._exit(stop.code)
         raise

@@ -44,8 +44,8 @@ def reporting_errors(file: Path | str = "") -> Iterator[None]:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal's stderr. It pulses until there is a count of walls to show."""
+def progress_bar(what: str = "walls") -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal's stderr. It pulses until there is a count to show."""
     terminal = console(stderr=True)
     with Progress(
         *Progress.get_default_columns(),
@@ -55,7 +55,7 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
     ) as bar:
         task = bar.add_task("Solving", total=None)
         yield lambda done, total: bar.update(
-            task, completed=done, total=total, description=f"Solved {done:,} of {total:,} walls"
+            task, completed=done, total=total, description=f"Solved {done:,} of {total:,} {what}"
         )
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from rich import box
-from rich.table import Table
+import rich.box
+import rich.table
 
 from structfrag.cli.console import console
-from structfrag.report.blocks import Summary
+from structfrag.report.blocks import Summary, Table
 from structfrag.report.contents import tables_of
+from structfrag.validation.groups import Verdict
 
 
 def print_summary(summary: Summary) -> None:
@@ -15,21 +16,47 @@ def print_summary(summary: Summary) -> None:
     if title := summary["inputs"]["title"]:
         console().print(_printable(title), end="\n\n")
     for table in tables_of(summary):
-        print_table(table.heads, table.rows)
-        if table.note:
-            console().print(_printable(table.note), end="\n\n")
+        _print_with_note(table)
     for warning in summary["warnings"]:
         console().print(f"Warning: {_printable(warning)}", style="yellow")
 
 
+def print_validation(verdicts: Sequence[Verdict]) -> None:
+    """A table for each group, and the count of misses."""
+    for verdict in verdicts:
+        console().print(verdict.group.title, style="bold")
+        console().print(verdict.group.source, end="\n\n")
+        if verdict.skipped:
+            advice = f"{verdict.group.data} is not shipped. Give its folder with --data."
+            console().print(f"Not checked: {advice}", end="\n\n")
+        elif verdict.error:
+            console().print(f"MISS: {verdict.error}", end="\n\n")
+        else:
+            _print_with_note(verdict.table())
+    claims = [claim for verdict in verdicts for claim in verdict.claims]
+    met, known = sum(claim.passes for claim in claims), sum(bool(c.reason) for c in claims)
+    failed = [verdict.group.title for verdict in verdicts if not verdict.passes]
+    console().print(
+        f"{met} of {len(claims)} values are within their tolerance, and {known} have a known "
+        "difference from a printed one. Nothing has been checked against a physical test."
+    )
+    console().print(f"FAILED: {'; '.join(failed)}" if failed else "Passed.", style="bold")
+
+
 def print_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """The first column is text, and the others are aligned to the right."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    table = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, collapse_padding=True)
     for column, head in enumerate(heads):
         table.add_column(head, justify="right" if column else "left", overflow="fold")
     for row in rows:
         table.add_row(*map(_printable, row))
     console().print(table, "")
+
+
+def _print_with_note(table: Table) -> None:
+    print_table(table.heads, table.rows)
+    if table.note:
+        console().print(_printable(table.note), end="\n\n")
 
 
 def _printable(text: str) -> str:

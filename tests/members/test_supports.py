@@ -23,26 +23,6 @@ DISTRIBUTIONS = [
 DUCTILE = sf.replace(section(), {"concrete.strength": 3e9, "concrete.modulus": 3e12})
 
 
-@pytest.mark.parametrize(
-    ("support", "masses", "stiffness"),
-    [
-        ("simple", (0.78, None, 0.66), 384 / 5),
-        ("propped", (0.78, 0.78, 0.66), 185),
-        ("fixed", (0.77, 0.78, 0.66), 384),
-        ("cantilever", (0.65, None, 0.66), 8),
-    ],
-)
-def test_derived_factors_match_ufc_3_340_02(support, masses, stiffness):
-    factors = wall(support=support).shape_factors()
-    found = (
-        factors.elastic_mass_factor,
-        factors.elasto_plastic_mass_factor,
-        factors.plastic_mass_factor,
-    )
-    assert found == pytest.approx(masses, abs=0.015)
-    assert factors.stiffness == pytest.approx(stiffness, rel=0.0025)
-
-
 def test_the_shape_is_a_closed_form_where_there_is_one():
     x = sympy.Symbol("x")
     shape = wall().shape_factors(sf.Static(distribution=sf.LinearPressure(start=0, end=1))).shape

@@ -107,22 +107,6 @@ def test_an_optimum_at_the_end_of_the_range_warns():
         DAM.assess(path(dam_site=None))
 
 
-@pytest.mark.parametrize(
-    ("life", "table"),
-    [
-        (30, [[20, 60, 126, 656], [28, 85, 180, 938], [41, 128, 270, 1406], [55, 170, 360, 1875]]),
-        (
-            50,
-            [[32, 99, 210, 1094], [46, 142, 300, 1562], [69, 213, 450, 2343], [92, 283, 599, 3124]],
-        ),
-    ],
-)
-def test_table_5_of_de_biagi_with_its_two_misprints_mended(life, table):
-    for consequence, row in zip(["CC1", "CC2a", "CC2b", "CC3"], table, strict=True):
-        periods = sf.Design(working_life=life, consequence_class=consequence).return_periods()
-        assert list(periods.values()) == pytest.approx(row, abs=1)
-
-
 def test_the_design_check_sets_each_capacity_against_its_own_pressure():
     design = sf.Design(working_life=50, consequence_class="CC2a")
     checks = design.check(POWER_LAW, wall()).checks
