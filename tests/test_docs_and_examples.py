@@ -1,13 +1,18 @@
 """Runs the code in the docs and examples."""
 
 import re
+import shlex
+import shutil
+import tomllib
 
 import pytest
+from typer.testing import CliRunner
 
 import structfrag as sf
 from structfrag import embedding, testing, typing
+from structfrag.cli.app import app
 from tests.scripts import NEED_PEERS, SCRIPTS, TEXTS, assert_prints_what_it_says
-from tests.walls import ROOT
+from tests.walls import ROOT, WALL_FILE
 
 PAGES = list(TEXTS)
 
@@ -19,8 +24,62 @@ def test_the_code_prints_what_it_says(name, tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r'(?:\]\(|src=")([^)"#]+)', TEXTS[page])
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r'(?:\]\(|src=")([^)"#]*)#?([^)"]*)', TEXTS[page]):
+        target = (page.parent / file).resolve() if file else page
+        assert target.exists(), file
+        headings = re.findall(r"^#+ (.*)", TEXTS[target], re.M) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def blocks(name):
+    return re.findall(r"```(\w+)\n(.*?)```", TEXTS[ROOT / "docs" / name], re.S)
+
+
+def output_of(line, *more):
+    result = CliRunner().invoke(app, [*shlex.split(line, comments=True)[1:], *more])
+    assert result.exit_code == 0, result.output
+    return result.stdout
+
+
+def test_the_tutorial_prints_what_it_shows(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for language, text in blocks("tutorial.md"):
+        if language == "sh":
+            printed = [
+                line.split() for each in text.splitlines() for line in output_of(each).splitlines()
+            ]
+        elif language == "text":
+            assert [line for line in text.splitlines() if line.split() not in printed] == [], (
+                printed
+            )
+        elif language in ("toml", "csv"):
+            with (tmp_path / {"toml": "wall.toml", "csv": "site.csv"}[language]).open("a") as file:
+                file.write(f"\n{text}")
+    assert (tmp_path / "results" / "report.html").exists()
+
+
+def test_the_commands_of_the_reference_run(monkeypatch):
+    monkeypatch.chdir(ROOT / "examples")
+    (text,) = (text for language, text in blocks("case-files.md") if language == "sh")
+    for line in text.splitlines():
+        assert "walls solved: 50" in output_of(line, "--set", "fragility.samples=50")
+
+
+@pytest.mark.parametrize(("name", "case"), [("fragility.md", "wall"), ("risk.md", "snow_to_dam")])
+def test_the_tables_of_a_page_can_be_added_to_a_case(name, case, tmp_path):
+    folder = shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    shutil.copy(folder / "synthetic_curve.csv", folder / "observed.csv")
+    sf.LognormalCurve(median=1e4, dispersion=0.2).save(folder / "results" / "fragility.json")
+    base = sf.read_case(folder / f"{case}.toml")
+    for text in (text for language, text in blocks(name) if language == "toml"):
+        assert sf.read_case(folder / f"{case}.toml", tomllib.loads(text)) != base
+
+
+def test_the_table_of_the_page_on_data_files_is_a_record(tmp_path):
+    ((_, text),) = blocks("tables.md")
+    (tmp_path / "a.csv").write_text(text)
+    load = {"type": "record", "file": str(tmp_path / "a.csv")}
+    assert sf.read_case(WALL_FILE, {"load": load}).load.peak == 12.5e3
 
 
 def test_every_public_name_is_documented():
