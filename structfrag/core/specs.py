@@ -203,7 +203,7 @@ Spec: TypeAlias = (
 def _real_array(value: Any) -> FloatArray:
     if hasattr(value, "units"):
         raise InputError("carries a unit, which would be dropped. Pass its magnitude in SI.")
-    if np.ma.is_masked(value):
+    if hasattr(value, "mask") and np.ma.is_masked(value):
         raise InputError("has masked entries. Remove them or fill them in.")
     if type(value) is int:
         value = float(value) if value.bit_length() < 1000 else math.inf

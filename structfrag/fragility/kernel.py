@@ -68,47 +68,55 @@ class Kernel(SampledMethod):
     bandwidth: float | None = quantity("Pa", default=None, typical=(5.0, 1e8))
 
     def fit(self, capacities: FloatArray) -> KernelCurve:
-        ordered = np.sort(capacities)
-        bandwidth = self.bandwidth or _silverman(ordered)
-        if self.bandwidth and self.bandwidth > ordered.std(ddof=1):
-            problem = (
-                f"is wider than the sample, whose std is {ordered.std(ddof=1):.4g}. Narrow it."
-            )
+        capacities = np.asarray(capacities, dtype=float)
+        bandwidth = self.bandwidth or _silverman(capacities)
+        if self.bandwidth and self.bandwidth > (std := capacities.std(ddof=1)):
+            problem = f"is wider than the sample, whose std is {std:.4g}. Narrow it."
             raise InputError(problem, field="fragility.bandwidth", value=self.bandwidth)
         spacing = bandwidth / _BINS_PER_BANDWIDTH
-        bins, weights = _binned(ordered, spacing)
+        bins, weights = _binned(capacities, spacing)
         return KernelCurve(
             centres=bins * spacing, weights=weights / weights.sum(), bandwidth=bandwidth
         )
 
 
-def _silverman(ordered: FloatArray) -> float:
-    size = len(ordered)
-    ranks = np.clip(np.array([0.25, 0.75]) * size - 0.5, 0, size - 1)
-    below = ranks.astype(int)
-    above = np.minimum(below + 1, size - 1)
-    low, high = ordered[below] + (ranks - below) * (ordered[above] - ordered[below])
-    spread = (high - low) / _NORMAL_INTERQUARTILE_RANGE
-    if spread <= 1e-9 * abs(high):
-        spread = ordered.std(ddof=1)
+def _silverman(sample: FloatArray) -> float:
+    size, work, quartiles = len(sample), sample.copy(), []
+    # Two selections take half the time of a sort.
+    for rank in np.clip(np.array([0.75, 0.25]) * size - 0.5, 0, size - 1):
+        below = int(rank)
+        work.partition(below)
+        above = work[below + 1 :].min() if below + 1 < len(work) else work[below]
+        quartiles.append(work[below] + (rank - below) * (above - work[below]))
+        work = work[: below + 1] if below > size // 4 + 1 else work
+    spread = (quartiles[0] - quartiles[1]) / _NORMAL_INTERQUARTILE_RANGE
+    if spread <= 1e-9 * abs(quartiles[0]):
+        spread = sample.std(ddof=1)
     return float((4 / (3 * size)) ** 0.2 * spread)
 
 
-@compiled
-def _binned(ordered: FloatArray, spacing: float) -> tuple[IntArray, FloatArray]:
+def _binned(sample: FloatArray, spacing: float) -> tuple[IntArray, FloatArray]:
     """The grid points next to some value, and their shares of the values."""
-    size = int(min(2.0 * len(ordered), (ordered[-1] - ordered[0]) / spacing + 4))
-    bins, weights, used = np.empty(size, dtype=np.int64), np.zeros(size), 0
-    for value in ordered:
+    first, last = (math.floor(end / spacing) for end in (sample.min(), sample.max()))
+    if last - first < 2 * len(sample):
+        weights = _shared_out(sample, spacing, first, last - first + 2)
+        return np.flatnonzero(weights) + first, weights[weights > 0]
+    # Outliers make a full grid too long.
+    left = np.floor(places := sample / spacing)
+    bins, index = np.unique(np.concatenate([left, left + 1]), return_inverse=True)
+    shares = np.concatenate([left + 1 - places, places - left])
+    return bins, np.bincount(index, shares).astype(float)
+
+
+@compiled
+def _shared_out(sample: FloatArray, spacing: float, first: int, size: int) -> FloatArray:
+    weights = np.zeros(size)
+    for value in sample:
         place = value / spacing
         left = math.floor(place)
-        for needed in (left, left + 1):
-            if used == 0 or bins[used - 1] < needed:
-                bins[used] = needed
-                used += 1
-        weights[used - 2] += left + 1 - place
-        weights[used - 1] += place - left
-    return bins[:used], weights[:used]
+        weights[left - first] += left + 1 - place
+        weights[left - first + 1] += place - left
+    return weights
 
 
 @compiled

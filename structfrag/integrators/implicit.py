@@ -3,7 +3,8 @@
 import numpy as np
 
 from structfrag.core import banded
-from structfrag.core.arrays import BoolArray, FloatArray, Quantity
+from structfrag.core.arrays import BoolArray, FloatArray, Quantity, per_wall
+from structfrag.core.compiled import compiled
 from structfrag.integrators.system import DynamicSystem, Instant
 
 # On the energy of the next correction, relative to that of the motion: 1e-6 in displacement.
@@ -26,42 +27,41 @@ def implicit_step(
 
     Inertia takes the share `alpha_m` from the start of the step, and the other forces `alpha_f`.
     """
-    to_displacement, to_velocity, span = beta * step**2, gamma * step, step[:, np.newaxis]
-    mass, carried = start.mass, 0.0 * start.velocity
-    if np.any(alpha_m) or np.any(alpha_f):
-        old_mass, old_force = (np.reshape(a / (1 - alpha_f), (-1, 1)) for a in (alpha_m, alpha_f))
-        mass = np.reshape((1 - alpha_m) / (1 - alpha_f), (-1, 1, 1)) * mass
+    walls = len(step)
+    to_displacement, to_velocity = beta * step**2, gamma * step
+    old_force, old_mass, new_mass = (
+        per_wall(share / (1 - alpha_f), walls) for share in (alpha_f, alpha_m, 1 - alpha_m)
+    )
+    # What the start of the step adds to the equation at its end.
+    carried = None
+    if old_mass.any():
+        carried = -old_mass[:, np.newaxis] * banded.multiply(start.mass, start.acceleration)
+    if old_force.any():
         before = system.unbalance(start.pressure, start.velocity, start.damping, start.resistance)
-        carried = old_force * before - old_mass * banded.multiply(start.mass, start.acceleration)
+        carried = old_force[:, np.newaxis] * before + (0.0 if carried is None else carried)
+    mass = start.mass if carried is None else new_mass.reshape(-1, 1, 1) * start.mass
     damping = system.damping_at(start.resistance)
     inertia = mass if damping is None else banded.add(mass, to_velocity, damping)
-
     # Newton starts from the old displacement, whose resistance is already known.
     displacement, resistance = start.displacement, start.resistance
-    per_displacement, per_velocity = to_displacement[:, np.newaxis], to_velocity[:, np.newaxis]
-    change = -(span * start.velocity + span**2 / 2 * start.acceleration) / per_displacement
-    acceleration = start.acceleration + change
-    velocity = start.velocity + span * start.acceleration + per_velocity * change
-    converged = np.zeros(len(step), dtype=bool)
+    velocity, acceleration = _predicted(
+        start.velocity, start.acceleration, step, to_displacement, to_velocity
+    )
+    allowed, converged = np.empty(walls), np.zeros(walls, dtype=bool)
     for iteration in range(_MOST_ITERATIONS):
         residual = system.unbalance(pressure, velocity, damping, resistance)
-        residual += carried - banded.multiply(mass, acceleration)
-        change = banded.solve_stiffened(
+        residual -= banded.multiply(mass, acceleration)
+        if carried is not None:
+            residual += carried
+        (change,) = banded.solve_stiffened(
             inertia, to_displacement, resistance.stiffness, (residual,)
-        )[0]
-        energy = np.abs(banded.dot(change, residual))
-        if iteration == 0:
-            stored = np.abs(banded.dot(displacement, resistance.force))
-            allowed = _TOLERANCE * (energy + stored / step**2)
-        else:
-            converged = energy <= allowed
-        settled = converged | ~np.isfinite(energy)
-        if settled.all():
+        )
+        displacement = displacement.copy()
+        if _corrected(
+            iteration == 0, change, residual, resistance.force, step, to_displacement, to_velocity,
+            allowed, converged, displacement, velocity, acceleration,
+        ):  # fmt: skip
             break
-        change[settled] = 0.0
-        acceleration = acceleration + change
-        velocity = velocity + per_velocity * change
-        displacement = displacement + per_displacement * change
         resistance = system.resist(displacement, start.resistance)
     end = Instant(
         pressure=pressure,
@@ -73,3 +73,58 @@ def implicit_step(
         resistance=resistance,
     )
     return end, converged
+
+
+@compiled
+def _predicted(
+    velocity: FloatArray,
+    acceleration: FloatArray,
+    step: FloatArray,
+    to_displacement: FloatArray,
+    to_velocity: FloatArray,
+) -> tuple[FloatArray, FloatArray]:
+    """The velocity and acceleration at the end of a step in which nothing moves."""
+    new_velocity, new_acceleration = np.empty(velocity.shape), np.empty(velocity.shape)
+    for wall, span in enumerate(step):
+        for j in range(velocity.shape[1]):
+            speed, push = velocity[wall, j], acceleration[wall, j]
+            change = -(span * speed + span**2 / 2 * push) / to_displacement[wall]
+            new_velocity[wall, j] = speed + span * push + to_velocity[wall] * change
+            new_acceleration[wall, j] = push + change
+    return new_velocity, new_acceleration
+
+
+@compiled
+def _corrected(
+    first: bool,
+    change: FloatArray,
+    residual: FloatArray,
+    force: FloatArray,
+    step: FloatArray,
+    to_displacement: FloatArray,
+    to_velocity: FloatArray,
+    allowed: FloatArray,
+    converged: BoolArray,
+    displacement: FloatArray,
+    velocity: FloatArray,
+    acceleration: FloatArray,
+) -> bool:
+    """Judge each wall, and move those that need it, in place. True once none has moved."""
+    settled = True
+    for wall in range(len(step)):
+        energy = stored = 0.0
+        for j in range(change.shape[1]):
+            energy += change[wall, j] * residual[wall, j]
+            stored += displacement[wall, j] * force[wall, j]
+        if first:
+            allowed[wall] = _TOLERANCE * (abs(energy) + abs(stored) / step[wall] ** 2)
+        else:
+            converged[wall] = abs(energy) <= allowed[wall]
+        if converged[wall] or not np.isfinite(energy):
+            continue
+        settled = False
+        for j in range(change.shape[1]):
+            acceleration[wall, j] += change[wall, j]
+            velocity[wall, j] += to_velocity[wall] * change[wall, j]
+            displacement[wall, j] += to_displacement[wall] * change[wall, j]
+    return settled

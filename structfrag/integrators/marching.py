@@ -160,6 +160,8 @@ def _after_any_jump(
     system: DynamicSystem, now: Instant, first: FloatArray, last: FloatArray
 ) -> Instant:
     """Rounding is no jump: a needless restart costs a damping method its second order."""
+    if (first == now.pressure).all():
+        return now
     jumped = np.abs(first - now.pressure) > 1e-12 * (np.abs(first) + np.abs(last))
     return _rebalanced(system, now, first, jumped)
 

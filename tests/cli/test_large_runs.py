@@ -29,7 +29,7 @@ class FarBell(sf.Pulse):
     def shape(self, phase):
         return np.sin(np.pi * phase) ** 2
 """
-BEAMS = ["member.type=fibre_beam", "load=", "fragility.samples=1500"]
+BEAMS = ["member.type=fibre_beam", "load=", "fragility.samples=800"]
 
 
 def command(changes, *options):

@@ -5,7 +5,7 @@ import numpy as np
 
 from structfrag.core import banded
 from structfrag.core.arrays import FloatArray
-from structfrag.integrators.system import DynamicSystem, Resistance
+from structfrag.integrators.system import DISPLACEMENT, REBOUND, USAGE, DynamicSystem, Resistance
 from structfrag.members.fibre import elements
 from structfrag.members.fibre.beam import Beam, worst_element
 from structfrag.members.fibre.mesh import mass_matrix
@@ -57,7 +57,10 @@ class MovingBeam(DynamicSystem):
     def gauges(self, displacement: FloatArray, resistance: Resistance) -> FloatArray:
         shown = banded.dot(self.beam.probe, displacement)
         usages = self.beam.usages(shown, resistance.state.deformation)
-        return np.column_stack([shown, usages.max(axis=1), -shown, usages])
+        gauges = np.empty((len(shown), LIMITS.start + usages.shape[1]))
+        gauges[:, DISPLACEMENT], gauges[:, REBOUND] = shown, -shown
+        gauges[:, USAGE], gauges[:, LIMITS] = usages.max(axis=1), usages
+        return gauges
 
     def shortest_period(self) -> FloatArray:
         # No mesh vibrates faster than its shortest element does alone.

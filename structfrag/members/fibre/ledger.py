@@ -36,14 +36,12 @@ class Ledger:
             drag, before.velocity, now.velocity,
             self._momentum, banded.multiply(now.mass, now.velocity),
         )  # fmt: skip
-        if len(rows := np.flatnonzero(gauges[:, USAGE] > self._usage[walls])):
-            worse = walls[rows]
-            self._usage[worse], self.pressure[worse] = gauges[rows, USAGE], now.pressure[rows]
-            self._totals_when_worst[worse] = self._totals[worse]
-            self.displacement[worse] = now.displacement[rows]
-            self.velocity[worse] = now.velocity[rows]
-            self.acceleration[worse] = now.acceleration[rows]
-            self.sums[worse] = now.resistance.state.sums[rows]
+        _keep_the_worst(
+            walls, gauges[:, USAGE].copy(), self._usage,
+            (now.displacement, now.velocity, now.acceleration, self._totals[walls]),
+            (self.displacement, self.velocity, self.acceleration, self._totals_when_worst),
+            now.pressure, self.pressure, now.resistance.state.sums, self.sums,
+        )  # fmt: skip
 
     def energy(self, *, until_greatest_usage: bool = False) -> Energy:
         """The totals, by default up to the last step."""
@@ -93,3 +91,30 @@ def _add_step(
         excess = total[_INTERNAL] + total[_DAMPED] + total[_KINETIC] - total[_EXTERNAL]
         total[_SCALE] = max(total[_SCALE], total[_EXTERNAL])
         total[_GAINED], total[_LOST] = max(total[_GAINED], excess), max(total[_LOST], -excess)
+
+
+@compiled
+def _keep_the_worst(
+    walls: IntArray,
+    usage: FloatArray,
+    greatest: FloatArray,
+    vectors: tuple[FloatArray, ...],
+    kept_vectors: tuple[FloatArray, ...],
+    pressure: FloatArray,
+    kept_pressure: FloatArray,
+    sums: FloatArray,
+    kept_sums: FloatArray,
+) -> None:
+    for row, wall in enumerate(walls):
+        if usage[row] > greatest[wall]:
+            greatest[wall], kept_pressure[wall] = usage[row], pressure[row]
+            _copy(sums[row].ravel(), kept_sums[wall].ravel())
+            for i in range(len(vectors)):
+                _copy(vectors[i][row], kept_vectors[i][wall])
+
+
+@compiled
+def _copy(source: FloatArray, target: FloatArray) -> None:
+    # Assigning a slice takes seconds to compile.
+    for j in range(len(source)):
+        target[j] = source[j]
