@@ -8,17 +8,18 @@ import rich.table
 from structfrag.cli.console import console
 from structfrag.report.blocks import Summary, Table
 from structfrag.report.contents import tables_of
+from structfrag.report.formats import printable
 from structfrag.validation.groups import Verdict
 
 
 def print_summary(summary: Summary) -> None:
     """That of a run or of a comparison."""
     if title := summary["inputs"]["title"]:
-        console().print(_printable(title), end="\n\n")
+        console().print(printable(title), end="\n\n")
     for table in tables_of(summary):
         _print_with_note(table)
     for warning in summary["warnings"]:
-        console().print(f"Warning: {_printable(warning)}", style="yellow")
+        console().print(f"Warning: {printable(warning)}", style="yellow")
 
 
 def print_validation(verdicts: Sequence[Verdict]) -> None:
@@ -49,16 +50,11 @@ def print_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     for column, head in enumerate(heads):
         table.add_column(head, justify="right" if column else "left", overflow="fold")
     for row in rows:
-        table.add_row(*map(_printable, row))
+        table.add_row(*map(printable, row))
     console().print(table, "")
 
 
 def _print_with_note(table: Table) -> None:
     print_table(table.heads, table.rows)
     if table.note:
-        console().print(_printable(table.note), end="\n\n")
-
-
-def _printable(text: str) -> str:
-    """Users' text must not carry a terminal's control codes."""
-    return "".join(each if each.isprintable() else " " for each in text)
+        console().print(printable(table.note), end="\n\n")

@@ -92,6 +92,17 @@ def name_of(instance: Component) -> str:
     return REGISTRY.name_of(type(instance)) or type(instance).__name__
 
 
+def derive(instance: Component, field: str, value: object) -> None:
+    """Fill in a field that was left out, so that `replace` works it out anew."""
+    object.__setattr__(instance, field, value)
+    object.__setattr__(instance, "_derived", (*derived_fields(instance), field))
+
+
+def derived_fields(instance: object) -> tuple[str, ...]:
+    """Those that `derive` has filled in."""
+    return getattr(instance, "_derived", ())
+
+
 def own_rules(instance: Component) -> Iterator[Rule]:
     """The bounds of each field, and then the conditions between them."""
     for field in attrs.fields(type(instance)):

@@ -9,7 +9,7 @@ import numpy as np
 
 from structfrag.core.arrays import Mask
 from structfrag.core.batch import unchecked_copy
-from structfrag.core.component import Component, own_rules
+from structfrag.core.component import Component, derived_fields, own_rules
 from structfrag.core.errors import InputError, suggest
 from structfrag.core.fields import spec_of
 from structfrag.core.specs import Spec
@@ -32,7 +32,7 @@ def replace(root: T, changes: Mapping[str, object]) -> T:
     """A validated copy with new values at the given dotted paths."""
     for path in changes:
         _locate(root, path)
-    return _rebuild(root, changes, lambda old, values: attrs.evolve(old, **values))
+    return _rebuild(root, changes, _checked_copy)
 
 
 def broken_rules(root: object, changes: Mapping[str, object]) -> Iterator[tuple[str, Mask]]:
@@ -40,6 +40,10 @@ def broken_rules(root: object, changes: Mapping[str, object]) -> Iterator[tuple[
     with np.errstate(all="ignore"):
         found = list(_broken(_rebuild(root, changes, unchecked_copy), ""))
     yield from found
+
+
+def _checked_copy(old: Any, values: dict[str, Any]) -> Any:
+    return attrs.evolve(old, **dict.fromkeys(derived_fields(old)) | values)
 
 
 def _broken(node: object, prefix: str) -> Iterator[tuple[str, Mask]]:

@@ -79,7 +79,7 @@ def grid(values: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
         lists[path] = list(itertools.islice(given, MOST_VARIANTS + 1)) if listed else []
         if not lists[path]:
             raise InputError("must be a list of values.", field=f'sweep."{path}"', value=given)
-        if len(set(map(_shown, lists[path]))) < len(lists[path]):
+        if len(set(map(value_label, lists[path]))) < len(lists[path]):
             raise InputError("has the same value twice. Remove one.", field=f'sweep."{path}"')
     if not lists or math.prod(map(len, lists.values())) > MOST_VARIANTS:
         raise InputError(f"must make from 1 to {MOST_VARIANTS:,} combinations.", field="sweep")
@@ -122,25 +122,28 @@ def label_of(values: Mapping[str, Any]) -> str:
     """Such as "length = 4 m". A path keeps as much of its end as tells it from the others."""
     ends = [path.rpartition(".")[2] for path in values]
     return ", ".join(
-        _shown(value)
+        value_label(value)
         if path == _METHOD
-        else f"{end if ends.count(end) == 1 else path} = {_shown(value)}"
+        else f"{end if ends.count(end) == 1 else path} = {value_label(value)}"
         for (path, value), end in zip(values.items(), ends, strict=True)
     )
 
 
-def _shown(value: Any) -> str:
+def value_label(value: Any) -> str:
+    """One swept value in a few words."""
     if isinstance(value, Component):
         fields = [f for f in attrs.fields(type(value)) if f.init]
         own = {f.name: v for f in fields if (v := getattr(value, f.name)) is not f.default}
         own = {
             f.name: own[f.name]
             for f in fields
-            if f.name in own and _shown(own[f.name]) != _shown(f.default)
+            if f.name in own and value_label(own[f.name]) != value_label(f.default)
         }
         value = {"type": name_of(value), **own}
     if isinstance(value, Mapping):
-        details = ", ".join(f"{key} {_shown(item)}" for key, item in value.items() if key != "type")
+        details = ", ".join(
+            f"{key} {value_label(item)}" for key, item in value.items() if key != "type"
+        )
         return f"{value.get('type', '')} ({details})".removesuffix(" ()").strip() or "none"
     return value if isinstance(value, str) else show(value)
 

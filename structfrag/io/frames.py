@@ -11,7 +11,7 @@ from structfrag.core.arrays import FloatArray
 from structfrag.core.outlets import tabulate
 from structfrag.core.results import Result
 from structfrag.fragility.curve import FragilityCurve
-from structfrag.fragility.sweep import Sweep, label_of
+from structfrag.fragility.sweep import Sweep, value_label
 from structfrag.hazards.base import Hazard
 from structfrag.hazards.extremes import ExtremeFit
 from structfrag.hazards.voellmy import PathLevels
@@ -89,7 +89,7 @@ def _curve(curve: FragilityCurve) -> Columns:
 def _sweep(sweep: Sweep) -> Columns:
     return _from_rows(
         {
-            path: value if isinstance(value, int | float) else label_of({"fragility": value})
+            path: value if isinstance(value, int | float) else value_label(value)
             for path, value in row.values.items()
         }
         | {f"quantile {q:g}": row.curve.inverse_cdf(np.array([q]))[0] for q in QUANTILES}

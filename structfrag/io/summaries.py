@@ -13,7 +13,7 @@ from structfrag.core.component import name_of
 from structfrag.core.fields import spec_of
 from structfrag.core.specs import QuantitySpec
 from structfrag.fragility.curve import FragilityCurve
-from structfrag.fragility.sweep import label_of
+from structfrag.fragility.sweep import value_label
 from structfrag.members.diagrams import Diagram
 from structfrag.risk.dam import BOUNDS
 from structfrag.uncertainty.sensitivity import Sensitivity
@@ -56,7 +56,7 @@ def sweep_csv(rows: list[dict[str, Any]]) -> bytes:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow([*map(_as_text, paths), *heads])
     for row, each in zip(rows, numbers, strict=True):
-        values = [label_of({"fragility": row["values"].get(path, "")}) for path in paths]
+        values = [value_label(row["values"].get(path, "")) for path in paths]
         writer.writerow(
             [*map(_as_text, values), *(f"{each[h]:.8g}" if h in each else "" for h in heads)]
         )

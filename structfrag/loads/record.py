@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Quantity
-from structfrag.core.component import component
+from structfrag.core.component import component, derive
 from structfrag.core.fields import series
 from structfrag.core.specs import Rule
 from structfrag.loads.base import Pulse
@@ -26,9 +26,9 @@ class Record(Pulse):
 
     def __attrs_post_init__(self) -> None:
         if self.rate is None and self.duration is None:
-            object.__setattr__(self, "duration", float(np.ptp(self.times)) or 1.0)
+            derive(self, "duration", float(np.ptp(self.times)) or 1.0)
         if self.peak is None and self.pressures.max() > 0:
-            object.__setattr__(self, "peak", float(self.pressures.max()))
+            derive(self, "peak", float(self.pressures.max()))
         super().__attrs_post_init__()
 
     def rules(self) -> Iterator[Rule]:

@@ -42,7 +42,6 @@ class Backbone:
     is_mechanism: BoolArray
     lever: FloatArray
     support_shear: FloatArray
-    hinge_position: FloatArray
     governed_by: Label
     fails_early: BoolArray
 
@@ -132,7 +131,6 @@ def _cantilever(strip: Strip) -> Backbone:
         is_mechanism=np.broadcast_to([False, True], (walls, 2)),
         lever=1 / moment,
         support_shear=columns([stages.pressure[:, -1] * force * span.total, 0.0], walls),
-        hinge_position=np.zeros(walls),
         governed_by=np.broadcast_to(root.governed_by, walls),
         fails_early=np.zeros(walls, dtype=bool),
     )
@@ -169,7 +167,6 @@ def _supported_at_both_ends(strip: Strip) -> Backbone:
         is_mechanism=stages.turning[..., 0],
         lever=2 * hinged_at / (force * length * simple_moment),
         support_shear=(stages.pressure[:, -1] * force)[:, np.newaxis] * span.reactions + swing,
-        hinge_position=at * length,
         governed_by=np.where(in_span, sagging.governed_by, hogging.governed_by),
         fails_early=np.asarray(
             ~stages.turning[:, -1].all(axis=1) & stages.turning[:, -1].any(axis=1)

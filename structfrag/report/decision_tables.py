@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from structfrag.report.blocks import Summary, Table
-from structfrag.report.formats import figure, kpa
+from structfrag.report.formats import kpa, rounded
 from structfrag.risk.dam import BOUNDS
 
 _VERDICTS = {True: "yes", False: "NO", None: "-"}
@@ -53,7 +53,7 @@ def _hazard(hazard: Summary, *, several: bool) -> Table:
         f"Pressure at the {'first ' * several}site": list(map(kpa, hazard["pressures"])),
     }
     if "path" in hazard:
-        columns["Runout"] = [figure(runout, "m") for runout in hazard["path"]["runout"]]
+        columns["Runout"] = [rounded(runout, "m") for runout in hazard["path"]["runout"]]
     return Table("hazard", list(columns), list(zip(*columns.values(), strict=True)))
 
 
@@ -66,7 +66,7 @@ def _risks(risks: Summary) -> Table:
                 label,
                 f"{risk['annual_failure_probability']:.2e}",
                 f"{risk['lifetime_failure_probability']:.2e}",
-                figure(risk["reliability_index"], ""),
+                rounded(risk["reliability_index"], ""),
                 f"{100 * risk['extrapolated_share']:.0f} %",
                 f"{risk['target']:g}: {_VERDICTS[risk['meets_target']]}",
             ]
@@ -98,7 +98,7 @@ def _design(design: Summary) -> Table:
             [
                 name,
                 f"{check['return_period']:,.0f} years",
-                figure(check["snow_depth"], "m"),
+                rounded(check["snow_depth"], "m"),
                 kpa(check["pressure"]),
                 kpa(check["capacity"]),
                 _VERDICTS[check["passes"]],

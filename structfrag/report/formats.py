@@ -15,7 +15,7 @@ _CUSTOMARY = {
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def figure(value: float | None, unit: str, size: float = 1.0) -> str:
+def rounded(value: float | None, unit: str, size: float = 1.0) -> str:
     """Four significant digits, without an exponent at ordinary sizes."""
     if value is None:
         return "-"
@@ -25,11 +25,11 @@ def figure(value: float | None, unit: str, size: float = 1.0) -> str:
 
 
 def kpa(pressure: float | None) -> str:
-    return figure(pressure, "kPa", 1e3)
+    return rounded(pressure, "kPa", 1e3)
 
 
 def cm(length: float | None) -> str:
-    return figure(length, "cm", 1e-2)
+    return rounded(length, "cm", 1e-2)
 
 
 def percent(share: float | None) -> str:
@@ -60,3 +60,8 @@ def as_given(value: float, unit: str) -> str:
 def words(name: str) -> str:
     """A registered name as running text."""
     return name.replace("_", " ")
+
+
+def printable(text: str) -> str:
+    """Users' text without control codes, which a terminal would obey and SVG forbids."""
+    return "".join(each if each.isprintable() else " " for each in text)

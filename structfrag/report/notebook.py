@@ -17,7 +17,7 @@ from structfrag.members.fibre.results import BeamState
 from structfrag.members.results import Pushover, Response
 from structfrag.report.blocks import Chart, Table
 from structfrag.report.contents import charts_of
-from structfrag.report.formats import customary, figure, words
+from structfrag.report.formats import customary, rounded, words
 from structfrag.report.page import images, render, results_context
 from structfrag.report.wall_tables import fragility_table
 from structfrag.sections.bending import MomentCurvature
@@ -92,4 +92,4 @@ def _cells(name: str, column: Any) -> list[str]:
         return [str(cell) for cell in column]
     unit = "year" if name == "return_period" else _UNIT_OF.get(words(name).split()[-1], "")
     unit, size = customary(float(np.nan_to_num(np.abs(column)).max()), unit)
-    return [figure(None if np.isnan(cell) else cell, unit, size) for cell in column]
+    return [rounded(None if np.isnan(cell) else cell, unit, size) for cell in column]

@@ -6,6 +6,8 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
+from structfrag.report.formats import printable
+
 KPA, CM, KILO = 1e-3, 1e2, 1e-3
 PRESSURE_LABEL = "Pressure [kPa]"
 DISPLACEMENT_LABEL = "Displacement [cm]"
@@ -54,8 +56,7 @@ def readable_log_ticks(axis: Any) -> None:
 
 def literal(text: str) -> str:
     """Users' text, safe from being read as a formula."""
-    printable = "".join(each if each.isprintable() else " " for each in text)
-    return printable.replace("$", r"\$")
+    return printable(text).replace("$", r"\$")
 
 
 def png(draw: Callable[[Any], object], panels: int = 1) -> bytes:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from structfrag.report.blocks import Summary, Table
-from structfrag.report.formats import cm, figure, kpa, words
+from structfrag.report.formats import cm, kpa, rounded, words
 
 _PRESSURE_PARAMETERS = "median", "mean", "std", "bandwidth"
 
@@ -17,8 +17,8 @@ def wall_tables(summary: Summary) -> Iterator[Table]:
         [
             [
                 label,
-                figure(section[f"{state}_moment"], "kN m", 1e3),
-                figure(section[f"{state}_curvature"], "/m"),
+                rounded(section[f"{state}_moment"], "kN m", 1e3),
+                rounded(section[f"{state}_curvature"], "/m"),
                 section[part],
             ]
             for label, state, part in (
@@ -38,7 +38,7 @@ def wall_tables(summary: Summary) -> Iterator[Table]:
         row = [
             f"Peak of {kpa(response['peak'])}",
             cm(response["peak_displacement"]),
-            figure(response["period"], "s"),
+            rounded(response["period"], "s"),
             "fails" if response["collapsed"] else "survives",
         ]
         yield Table(
@@ -66,7 +66,7 @@ def curve_tables(summary: Summary) -> Iterator[Table]:
             [
                 [
                     name,
-                    *(figure(p, "", 1e3) for p in curve["quantiles"].values()),
+                    *(rounded(p, "", 1e3) for p in curve["quantiles"].values()),
                     f"{curve['evaluations']:,}",
                 ]
                 for name, curve in curves
@@ -91,7 +91,7 @@ def fragility_table(fragility: Summary) -> Table:
     facts = [f"Method: {words(fragility['method'])}"] if "method" in fragility else []
     facts.append(f"{'walls' if facts else 'Walls'} solved: {fragility['evaluations']:,}")
     facts += [
-        f"{name} {kpa(value) if name in _PRESSURE_PARAMETERS else figure(value, '')}"
+        f"{name} {kpa(value) if name in _PRESSURE_PARAMETERS else rounded(value, '')}"
         for name, value in fragility["parameters"].items()
         if name in (*_PRESSURE_PARAMETERS, "dispersion")
     ]
@@ -131,11 +131,11 @@ def _diagram(title: str, diagram: Summary) -> Table:
         [title, "Capacity", "Impulse"],
         [
             [
-                figure(diagram["rate"][i], "kPa/s", 1e3)
+                rounded(diagram["rate"][i], "kPa/s", 1e3)
                 if "rate" in diagram
-                else figure(diagram["duration"][i], "s"),
+                else rounded(diagram["duration"][i], "s"),
                 kpa(diagram["pressure"][i]),
-                figure(diagram["impulse"][i], "kPa s", 1e3),
+                rounded(diagram["impulse"][i], "kPa s", 1e3),
             ]
             for i in range(0, points, max(points // 7, 1))
         ],

@@ -87,7 +87,7 @@ def _decimals(tolerance: float) -> int:
     return 1 - math.floor(math.log10(tolerance or 1))
 
 
-def series(
+def claims_for(
     labels: Iterable[str], ours: Any, references: Iterable[float], unit: str, **options: Any
 ) -> list[Claim]:
     """One claim for each label."""

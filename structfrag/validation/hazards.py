@@ -14,7 +14,7 @@ from structfrag.hazards.snowfall import AnnualMaxima, DailySnow
 from structfrag.io.tables.reader import read_table
 from structfrag.risk.dam import Dam
 from structfrag.risk.design import IMPORTANCE, Design
-from structfrag.validation.claims import Claim, series
+from structfrag.validation.claims import Claim, claims_for
 
 _MISPRINT = "A misprint: the paper's own equations give our value."
 _MISPRINTS = {(30, "CC2a", "DLS"): 45.0, (30, "CC2b", "CLS"): 106.0}
@@ -59,7 +59,7 @@ def dam() -> Iterator[Claim]:
         curve, name = getattr(found, bound), bound.capitalize()
         yield Claim(f"{name}: optimum", curve.optimal_height, best, "m", 0.0, absolute=True)
         labels = (f"{name} at {height} m" for height in (0, 5, 10, 20))
-        yield from series(labels, curve.risk[[0, 10, 20, 40]], risks, "", tolerance=1e-5)
+        yield from claims_for(labels, curve.risk[[0, 10, 20, 40]], risks, "", tolerance=1e-5)
 
 
 def port_pirie(path: Path) -> Iterator[Claim]:
@@ -75,9 +75,9 @@ def col_de_porte(path: Path) -> Iterator[Claim]:
     fit = DailySnow(dates=days["date"], depths=days["new_snow"]).fit()
     yield from _parameters(fit, [0.723, 0.196, -0.156], 1e-3)
     labels, levels = ("30-year level", "300-year level"), fit.return_level([30, 300])
-    yield from series(labels, levels, [1.239, 1.464], "m", tolerance=1e-3, absolute=True)
+    yield from claims_for(labels, levels, [1.239, 1.464], "m", tolerance=1e-3, absolute=True)
 
 
 def _parameters(fit: ExtremeFit, references: list[float], tolerance: float) -> list[Claim]:
     labels, ours = ("Location μ", "Scale σ", "Shape ξ"), (fit.location, fit.scale, fit.shape)
-    return series(labels, ours, references, "", tolerance=tolerance, absolute=True)
+    return claims_for(labels, ours, references, "", tolerance=tolerance, absolute=True)

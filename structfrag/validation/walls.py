@@ -13,7 +13,7 @@ from structfrag.members.fibre_beam import FibreBeam
 from structfrag.members.sdof import Sdof
 from structfrag.members.yield_line import YieldLine
 from structfrag.sections.reinforced_rectangle import ReinforcedRectangle
-from structfrag.validation.claims import Claim, series
+from structfrag.validation.claims import Claim, claims_for
 
 _UNEXPLAINED = "The cause is not known."
 _UNCRACKED = "The printed period is that of the uncracked section, 0.205 s."
@@ -63,14 +63,14 @@ def dynamics() -> Iterator[Claim]:
     response = wall.response(Triangular(peak=5e3, duration=2 * _RISE_TIMES))
     period = np.asarray(response.period)[0]
     yield Claim("Natural period", period, 0.532, "s", printed=0.2, reason=_UNCRACKED)
-    yield from series(
+    yield from claims_for(
         (f"Capacity, {rate:g} kPa/s" for rate in rates),
         wall.capacity(Triangular(rate=1e3 * rates)).pressure,
         [7.620, 7.781, 7.897, 7.705, 6.922, 9.974, 19.13],
         "kPa",
     )
     peaks = [9.57, 13.56, 13.43, 9.69, 9.67, 9.62, 9.31]
-    yield from series(_RISES, response.peak_displacement, peaks, "cm")
+    yield from claims_for(_RISES, response.peak_displacement, peaks, "cm")
 
 
 def fibre_beam() -> Iterator[Claim]:
@@ -81,7 +81,7 @@ def fibre_beam() -> Iterator[Claim]:
     yield Claim("At collapse", last, 20.15, "cm", 0.02, printed=21.32, reason=_SEVEN_LAYERS)
     moved = beam.response(Triangular(peak=5e3, duration=2 * _RISE_TIMES)).peak_displacement
     peaks = [9.55, 13.66, 13.52, 9.76, 9.74, 9.67, 9.27]
-    yield from series(_RISES, moved, peaks, "cm", tolerance=0.02)
+    yield from claims_for(_RISES, moved, peaks, "cm", tolerance=0.02)
     meshes = (20, 17.3), (50, 14.2), (100, 13.3), (200, 12.9), (400, 12.7)
     others: list[tuple[str, dict[str, object], float]] = [
         *((f"Fixed, {n} elements", {"support": "fixed", "elements": n}, p) for n, p in meshes),

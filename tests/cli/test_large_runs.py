@@ -102,7 +102,7 @@ def test_a_dask_cluster_gives_the_same_bits_with_a_plugins_material_and_load(tmp
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
         remote, _ = finish(changes, "--scheduler", cluster.scheduler_address)
         assert cluster.scheduler.n_tasks >= 3
-    assert remote == finish(changes, "--workers", "3")[0] == finish(changes, "--workers", "1")[0]
+    assert remote == finish(changes, "--workers", "2")[0] == finish(changes, "--workers", "1")[0]
 
 
 def test_chunks_are_reused_for_the_same_problem_and_code_alone(tmp_path, monkeypatch):

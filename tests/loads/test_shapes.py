@@ -96,3 +96,10 @@ def test_a_record_with_a_quiet_lead_in_has_no_rate():
     with pytest.raises(sf.InputError, match="quiet for its first 2 s"):
         sf.Record(**samples, rate=4e5)
     assert sf.Record(**samples).duration == 2.3
+
+
+def test_a_record_with_other_samples_has_their_peak_and_duration_unless_given_its_own():
+    samples = {"times": [0, 2], "pressures": [0, 9e3]}
+    own = sf.replace(sf.Record(times=[0, 1], pressures=[0, 5e3]), samples)
+    given = sf.replace(sf.Record(times=[0, 1], pressures=[0, 5e3], peak=1e3), samples)
+    assert (own.peak, own.duration, given.peak, given.duration) == (9e3, 2, 1e3, 2)

@@ -163,7 +163,8 @@ def test_the_most_exposed_site_decides(results):
     assert (finding.passes, "2 sites (second)" in finding.text) == (False, True)
 
 
-def test_compare_writes_a_report_but_never_over_that_of_a_run(tmp_path):
+def test_compare_writes_a_report_but_never_over_that_of_a_run(tmp_path, monkeypatch):
+    monkeypatch.setattr("structfrag.uncertainty.comparison._RISE_TIMES", np.array([0.1, 0.2]))
     changes = {**SMALL_BEAM, "load": "", "fragility.samples": 10, "comparison.samples": 4}
     sets = [word for path, value in changes.items() for word in ("--set", f"{path}={value}")]
 
