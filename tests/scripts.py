@@ -24,6 +24,7 @@ NEED_PEERS = {"openturns_study.py", "structuralcodes_law.py"}
 
 def assert_prints_what_it_says(code, folder):
     shutil.copytree(ROOT / "examples", folder / "examples")
+    shutil.copy(ROOT / "examples" / "wall.toml", folder)
     script, printed = folder / "examples" / "script.py", io.StringIO()
     script.write_text(code, encoding="utf-8")
     with (

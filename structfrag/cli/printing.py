@@ -24,6 +24,11 @@ def print_summary(summary: Summary) -> None:
 
 def print_validation(verdicts: Sequence[Verdict]) -> None:
     """A table for each group, and the count of misses."""
+    console().print(
+        "Each value of ours must be within its limit of the reference. Where a paper prints "
+        "another value, that is only shown, with the reason.",
+        end="\n\n",
+    )
     for verdict in verdicts:
         console().print(verdict.group.title, style="bold")
         console().print(verdict.group.source, end="\n\n")
@@ -36,12 +41,14 @@ def print_validation(verdicts: Sequence[Verdict]) -> None:
             _print_with_note(verdict.table())
     claims = [claim for verdict in verdicts for claim in verdict.claims]
     met, known = sum(claim.passes for claim in claims), sum(bool(c.reason) for c in claims)
+    skipped = sum(verdict.skipped for verdict in verdicts)
+    passed = "Passed." + f" Groups not checked for lack of data: {skipped}." * bool(skipped)
     failed = [verdict.group.title for verdict in verdicts if not verdict.passes]
     console().print(
         f"{met} of {len(claims)} values are within their tolerance, and {known} have a known "
         "difference from a printed one. Nothing has been checked against a physical test."
     )
-    console().print(f"FAILED: {'; '.join(failed)}" if failed else "Passed.", style="bold")
+    console().print(f"FAILED: {'; '.join(failed)}" if failed else passed, style="bold")
 
 
 def print_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

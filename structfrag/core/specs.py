@@ -41,6 +41,14 @@ class Rule:
     message: str
 
 
+def rising(field: str, values: FloatArray, message: str) -> Rule:
+    """That a series rises strictly. The message adds the first value that does not."""
+    rises = np.diff(values) > 0
+    at = 0 if rises.all() else int(rises.argmin())
+    where = "" if rises.all() else f" But {values[at + 1]:.10g} follows {values[at]:.10g}."
+    return Rule(field=field, holds=rises.all(), message=message + where)
+
+
 @attrs.frozen(kw_only=True)
 class QuantitySpec:
     """A real number in SI, or an array of them for a batch."""

@@ -9,7 +9,7 @@ import numpy as np
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import Component, component
 from structfrag.core.fields import choice, count
-from structfrag.fragility.band import sample_band
+from structfrag.fragility.band import Band, sample_band
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.step import StepCurve
 from structfrag.uncertainty.evaluator import Evaluator
@@ -20,6 +20,8 @@ from structfrag.uncertainty.sampling import SAMPLERS
 MOST_SAMPLES = 50_000_000
 # A sample supports a probability if it is expected to hold this many walls beyond it.
 _FEWEST_IN_TAIL = 5
+# The second is a share of the median.
+_JUDGED_LEVELS, _NOTABLE_DEPARTURE = np.array([1e-3, 0.025, 0.5, 0.975]), 0.03
 
 
 @component()
@@ -69,12 +71,29 @@ class SampledMethod(FragilityMethod):
         if ordered[-1] - ordered[0] <= 1e-9 * abs(ordered[0]):
             return StepCurve(capacity=ordered[0])
         least = min(_FEWEST_IN_TAIL / len(ordered), 0.5)
+        fitted, band = self.fit(ordered), sample_band(ordered, groups)
         return attrs.evolve(
-            self.fit(ordered),
-            band=sample_band(ordered, groups),
+            fitted,
+            warnings=(*fitted.warnings, *_departure(fitted, band, least)),
+            band=band,
             least_probability=least,
             greatest_probability=1 - least,
         )
+
+
+def _departure(curve: FragilityCurve, band: Band, least: float) -> list[str]:
+    """A warning where a fit is far outside the band of its own sample."""
+    levels = _JUDGED_LEVELS[np.minimum(_JUDGED_LEVELS, 1 - _JUDGED_LEVELS) >= least]
+    fitted = curve.inverse_cdf(levels)
+    nearest = np.clip(fitted, *band.quantiles(levels))
+    shares = (fitted - nearest) / np.abs(curve.inverse_cdf(np.array([0.5]))).clip(1e-300)
+    if not np.any(np.abs(shares) > _NOTABLE_DEPARTURE):
+        return []
+    worst = int(np.abs(shares).argmax())
+    return [
+        f"The curve does not follow its sample: its {100 * levels[worst]:g} % quantile lies well "
+        f'{"above" if shares[worst] > 0 else "below"} the confidence band. "empirical" follows it.'
+    ]
 
 
 def _possible(capacities: FloatArray) -> FloatArray:

@@ -9,6 +9,7 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import Component, component
+from structfrag.core.errors import InputError
 from structfrag.core.fields import choice, count, quantity, series
 from structfrag.core.specs import DATE, Rule
 from structfrag.hazards.extremes import ExtremeFit, fit_extremes
@@ -71,16 +72,20 @@ class DailySnow(Snowfall):
             holds=len(self.depths) == len(self.dates),
             message="must be as many as the dates.",
         )
-        once = (
-            len(np.unique(np.floor(self.dates))) == len(self.dates)
-            and np.abs(self.dates).max() < 366 * _MOST_YEARS
-        )
+        near = np.abs(self.dates).max() < 366 * _MOST_YEARS
+        yield Rule(field="dates", holds=near, message="must lie within 1,000 years of 1970.")
+        if not near or len(self.depths) != len(self.dates):
+            return
+        days = np.floor(self.dates).astype(int).astype("datetime64[D]")
+        known, counts = np.unique(days, return_counts=True)
+        message = f"must each come once, but {known[counts.argmax()]} comes again."
+        yield Rule(field="dates", holds=counts.max() == 1, message=message)
+        odd = (self.depths < 0) | (self.depths >= _MOST_NEW_SNOW)
         yield Rule(
-            field="dates", holds=once, message="must each come once, within 1,000 years of 1970."
-        )
-        holds = self.depths.min() >= 0 and self.depths.max() < _MOST_NEW_SNOW
-        yield Rule(
-            field="depths", holds=holds, message="must lie from 0 to 5 m a day. Check their unit."
+            field="depths",
+            holds=not odd.any(),
+            message=f"must lie from 0 to 5 m a day, but {days[odd.argmax()]} has "
+            f"{self.depths[odd.argmax()]:g} m. Check their unit, and any code for a missing value.",
         )
 
     def fit(self) -> ExtremeFit:
@@ -101,4 +106,12 @@ class DailySnow(Snowfall):
             daily = np.zeros((end - start).astype(int))
             daily[(dates[own] - start).astype(int)] = self.depths[own]
             maxima.append(np.convolve(daily, np.ones(3)).max())
-        return attrs.evolve(fit_extremes(np.array(maxima), self.family), dropped=tuple(dropped))
+        try:
+            fit = fit_extremes(np.array(maxima), self.family)
+        except InputError as error:
+            error.problem += (
+                f" {len(dropped)} winters have too many missing days. If a blank means no snow, "
+                "write 0 for it, or raise most_missing."
+            ) * bool(dropped)
+            raise
+        return attrs.evolve(fit, dropped=tuple(dropped))

@@ -14,7 +14,7 @@ from structfrag.core.chunks import cores, map_in_order, runs_of, threads
 from structfrag.core.component import component
 from structfrag.core.fields import choice, count, part, quantity, series
 from structfrag.core.outlets import Plottable
-from structfrag.core.specs import Rule
+from structfrag.core.specs import Rule, rising
 from structfrag.hazards.base import positive
 from structfrag.hazards.block import BIN_WIDTH, slide
 from structfrag.hazards.extremes import ExtremeFit
@@ -84,11 +84,7 @@ class Voellmy(SampledHazard):
             holds=alike,
             message="must be as many as the distances, and two or more.",
         )
-        yield Rule(
-            field="distances",
-            holds=np.all(np.diff(distances) > 0),
-            message="must rise, from the top of the path down.",
-        )
+        yield rising("distances", distances, "must rise, from the top of the path down.")
         in_order = [
             ("release_start", distances[0], "the start of the profile"),
             ("release_end", self.release_start, "release_start"),

@@ -1,6 +1,7 @@
 """Components to and from the plain tables that TOML and JSON hold."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -190,6 +191,8 @@ class TableReader:
         if isinstance(raw, bool) or not isinstance(raw, str | int | float):
             example = f' or a quantity such as "1 {spec.unit}"' if spec.unit else ""
             raise InputError(f"must be a single number{example}.")
+        if isinstance(raw, str) and (share := re.fullmatch(r"1 ?/ ?([1-9]\d{0,15})", raw)):
+            raw = 1 / int(share[1]) if not spec.unit else raw
         number, unit = split_quantity(raw) if isinstance(raw, str) else (spec.convert(raw), "")
         if unit:
             number *= unit_size(unit, spec.unit)
@@ -197,6 +200,12 @@ class TableReader:
         bare = not unit and not isinstance(raw, SavedNumber)
         if bare and 0 < value < math.inf and not spec.is_typical(value):
             raise InputError(_missing_unit(spec, value))
+        pointed = isinstance(raw, str) and re.match(r"\s*([1-9]\d{0,2})\.(\d{3})(?![\d.,eE])", raw)
+        if pointed and not spec.is_typical(value) and spec.is_typical(1000 * value):
+            raise InputError(
+                "is ambiguous: the point may mark thousands or decimals. "
+                f"Write {pointed[1]}{pointed[2]}, or {pointed[1]}.{pointed[2]}0."
+            )
         for rule in spec.rules("", value):
             if not rule.holds:
                 raise InputError(rule.message)

@@ -9,7 +9,7 @@ from structfrag.core.errors import InputError, suggest
 from structfrag.core.specs import SeriesSpec
 from structfrag.io.tables.reader import read_table
 
-FILE_OPTIONS = "columns", "sheet", "missing"
+FILE_OPTIONS = "columns", "sheet", "missing", "decimal"
 
 
 class DataFiles:
@@ -52,6 +52,7 @@ class DataFiles:
             headings=headings,
             sheet=sheet,
             missing=missing,
+            decimal=table.get("decimal"),
         )
         self.notes += read.notes
         return {n: read.columns[s.column] for n, s in specs.items() if s.column in read.columns}
@@ -68,6 +69,8 @@ def _options(
         raise InputError(f"is not a known key. {suggest(name, columns)}", field=f"columns.{name}")
     if not isinstance(sheet, str | None):
         raise InputError("must be a name in quotes.", field="sheet", value=sheet)
+    if table.get("decimal") not in (None, ".", ","):
+        raise InputError('must be "." or ",".', field="decimal", value=table["decimal"])
     codes = missing if isinstance(missing, list | None) else [missing]
     if not all(type(code) in (int, float) for code in codes or ()):
         raise InputError("must list numbers, as in [-9999].", field="missing", value=missing)

@@ -43,7 +43,18 @@ class Decisions:
             for text in part.warnings
             if text not in found
         ]
-        return tuple(dict.fromkeys(found + own))
+        return tuple(dict.fromkeys([*self._about_the_worst_site(), *found, *own]))
+
+    def _about_the_worst_site(self) -> list[str]:
+        rates = {name: site.annual_failure_rate for name, site in self.sites.items()}
+        worst = max(rates, key=rates.__getitem__, default="")
+        if not (self.risk and worst and rates[worst] > self.risk.annual_failure_rate):
+            return []
+        probability = self.sites[worst].annual_failure_probability
+        return [
+            f"The main risk is that of the first site. The most exposed is at {worst}, with "
+            f"{probability:.2e} a year."
+        ]
 
     def summary(self) -> dict[str, Any]:
         """The keys of results.json."""
@@ -109,6 +120,8 @@ def hazard_summary(case: Case, snow: ExtremeFit | None, path: PathLevels | None)
     if case.hazard:
         pressures = np.asarray(case.hazard.pressure_at(RETURN_PERIODS)).tolist()
         summary["hazard"] = {"return_periods": list(RETURN_PERIODS), "pressures": pressures}
+        if sites := case.hazard.sites():
+            summary["hazard"]["sites"] = len(sites)
         if path:
             summary["hazard"]["path"] = _plain(path)
     if snow:

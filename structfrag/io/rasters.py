@@ -181,7 +181,8 @@ class Rasters(Hazard):
     def cautions(self) -> tuple[str, ...]:
         falls = bool(np.any(np.diff(self._pressures, axis=0) < 0))
         text = "At some site a rarer grid has a lower pressure. The higher one is kept for both."
-        return self._curves[0].cautions() + (text,) * falls
+        where = "At the first site: " * (len(self.x) > 1)
+        return (*(where + each for each in self._curves[0].cautions()), *[text] * falls)
 
     def sites(self) -> dict[str, Hazard]:
         names = (f"{x:.10g}, {y:.10g}" for x, y in zip(self.x, self.y, strict=True))

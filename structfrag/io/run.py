@@ -124,6 +124,9 @@ class Results:
                 self.section, *attrs.fields_dict(BendingLimits).keys() - {"flags"}
             )
             summary["capacity"] = _picked(self.capacity, "pressure", "displacement", "governed_by")
+            if (usage := self.capacity.shear_usage) is not None and usage > 1:
+                static = self.pushover.pressure.max() if self.pushover else self.capacity.pressure
+                summary["capacity"]["shear_pressure"] = float(static / usage)
         if self.pushover:
             summary["pushover"] = {
                 "pressure": float(self.pushover.pressure.max()),

@@ -30,7 +30,8 @@ _EXAMPLES = {
     "m": "m, cm or mm",
     "Pa": "kPa or MPa",
     "Pa/s": "kPa/s",
-    "N": "kN",
+    "N": "kN; a tonne weighs 9.81 kN",
+    "kg/m^3": "kg/m^3; 25 kN/m^3 is 2548 kg/m^3",
     "rad": "deg",
 }
 

@@ -7,7 +7,7 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, Quantity
 from structfrag.core.component import component, derive
 from structfrag.core.fields import series
-from structfrag.core.specs import Rule
+from structfrag.core.specs import Rule, rising
 from structfrag.loads.base import Pulse
 
 # Shares of the peak, and of the time taken to reach it.
@@ -36,11 +36,7 @@ class Record(Pulse):
         yield Rule(
             field="pressures", holds=alike, message="must be as many as the times, and two or more."
         )
-        yield Rule(
-            field="times",
-            holds=np.all(np.diff(self.times) > 0),
-            message="must rise from each sample to the next.",
-        )
+        yield rising("times", self.times, "must rise from each sample to the next.")
         yield Rule(
             field="pressures",
             holds=self.pressures.max() > 0,

@@ -24,7 +24,7 @@ from structfrag.members.dynamics import Dynamics
 from structfrag.members.limit_states import Collapse, LimitState, as_analysed
 from structfrag.members.results import Capacity, Pushover, Response
 from structfrag.members.search import OVERSHOOT, smallest_collapsing_peak
-from structfrag.members.validity import section_flags, shear_flags
+from structfrag.members.validity import SHEAR, section_flags, shear_usage
 from structfrag.sections.base import Section
 from structfrag.sections.parts import thickness_of
 
@@ -159,7 +159,10 @@ class Member(Component):
             flags = with_section_flags(member, result.flags)
             if (shear := getattr(result, "support_shear", None)) is not None:
                 factor = member.limit_state.shear_factor()
-                flags |= shear_flags(member.section, member.support, shear, factor)
+                usage = shear_usage(member.section, member.support, shear, factor)
+                flags[SHEAR] = usage > 1
+                if isinstance(result, Capacity):
+                    result = attrs.evolve(result, shear_usage=usage)
             return attrs.evolve(result, flags=flags)
 
         return solve_in_chunks(solve_flat, (self, load), most_walls)

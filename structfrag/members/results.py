@@ -17,13 +17,15 @@ class Capacity(Result):
     """The smallest peak pressure that brings the wall to its limit state, and what gets there.
 
     A model that knows no displacements leaves `displacement` as None. `support_shear` is the
-    quasi-static shear in N at both ends, where the model knows it.
+    quasi-static shear in N at both ends, where the model knows it, and `shear_usage` its greatest
+    share of the resistance.
     """
 
     pressure: Quantity
     displacement: Quantity | None = None
     governed_by: Label
     support_shear: FloatArray | None = attrs.field(default=None, repr=False)
+    shear_usage: Quantity | None = attrs.field(default=None, repr=False)
 
 
 @attrs.frozen(kw_only=True, eq=False)

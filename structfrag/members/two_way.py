@@ -35,7 +35,7 @@ class TwoWayWall(YieldLine):
     """
 
     assumptions: ClassVar[str] = (
-        "The weakest of a family of yield-line mechanisms, which is an upper bound on the quasi- "
+        "The weakest of a family of yield-line mechanisms, which is an upper bound on the quasi-"
         "static capacity. Corner levers, fans, shear and the rotation capacity are not checked."
     )
 

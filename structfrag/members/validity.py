@@ -45,7 +45,7 @@ _ENDLESS_TENSION = (
     "The concrete carries tension and never cracks, so the capacity can be several times too high. "
     "Make its stress zero in tension, or give it an ultimate_tension."
 )
-_SHEAR = (
+SHEAR = (
     "Shear at a support exceeds the section's resistance, so it would come before bending. The "
     "capacity is that in bending alone."
 )
@@ -107,12 +107,13 @@ def spring_flags(parts: Sequence[Part], support: str) -> dict[str, Mask]:
     return flags
 
 
-def shear_flags(
-    section: Section, support: str, shear: FloatArray, factor: Quantity
-) -> dict[str, Mask]:
+def shear_usage(section: Section, support: str, shear: FloatArray, factor: Quantity) -> FloatArray:
     """`shear` has a column for each end. At a clamp the bars in tension are at the loaded face."""
     resistance = {
         clamped: section.resist_shear(factor, hogging=clamped) for clamped in set(CLAMPS[support])
     }
-    first, far = (np.abs(shear[:, end]) > resistance[c] for end, c in enumerate(CLAMPS[support]))
-    return {_SHEAR: first | far}
+    first, far = (
+        np.abs(shear[:, end]) / np.maximum(resistance[clamped], 1e-9)
+        for end, clamped in enumerate(CLAMPS[support])
+    )
+    return np.asarray(np.maximum(first, far))

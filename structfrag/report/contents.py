@@ -39,7 +39,7 @@ def comparison_chart(comparison: Comparison) -> Chart:
 
 def charts_of(results: Results, summary: Summary) -> dict[str, Chart]:
     """By the name of their file."""
-    site = "the first site" if "sites" in summary.get("risk", {}) else "the site"
+    site = "the most exposed sites" if "sites" in summary.get("hazard", {}) else "the site"
     single = {
         "moment_curvature": ("section", results.section, "Moment against curvature."),
         "pushover": ("capacity", results.pushover, "Pushover: the wall under a slow load."),

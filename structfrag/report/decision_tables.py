@@ -14,7 +14,7 @@ def decision_tables(summary: Summary) -> Iterator[Table]:
     if snow := summary.get("snowfall"):
         yield _snowfall(snow)
     if hazard := summary.get("hazard"):
-        yield _hazard(hazard, several="sites" in summary.get("risk", {}))
+        yield _hazard(hazard)
     variants = summary.get("sweep", [])
     risks = {row["label"]: row["risk"] for row in variants if "risk" in row}
     if risk := summary.get("risk"):
@@ -47,10 +47,12 @@ def _snowfall(snow: Summary) -> Table:
     )
 
 
-def _hazard(hazard: Summary, *, several: bool) -> Table:
+def _hazard(hazard: Summary) -> Table:
     columns = {
         "Hazard": [f"{years} years" for years in hazard["return_periods"]],
-        f"Pressure at the {'first ' * several}site": list(map(kpa, hazard["pressures"])),
+        f"Pressure at the {'first ' * ('sites' in hazard)}site": list(
+            map(kpa, hazard["pressures"])
+        ),
     }
     if "path" in hazard:
         columns["Runout"] = [rounded(runout, "m") for runout in hazard["path"]["runout"]]

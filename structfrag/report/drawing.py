@@ -9,6 +9,7 @@ from structfrag.loads.base import Load
 from structfrag.loads.distribution import panel_forces
 from structfrag.loads.signal import Signal
 from structfrag.members.base import Member
+from structfrag.members.two_way import TwoWayWall
 from structfrag.report.blocks import Chart
 from structfrag.report.formats import as_given
 from structfrag.report.style import CM, KPA, PRESSURE_LABEL, colours, literal, prepared
@@ -17,6 +18,11 @@ from structfrag.sections.parts import Bars, Layer, thickness_of
 
 _INK = "0.15"
 _FILLS = "0.85", "0.7", "0.95", "0.55"
+_EDGE_STYLES: dict[str, dict[str, Any]] = {
+    "free": {"linestyle": ":", "linewidth": 1},
+    "simple": {"linewidth": 1.5},
+    "fixed": {"linewidth": 5},
+}
 _ARROW = {"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0, "linewidth": 0.8}
 # A point load's intensity is all but infinite, so the drawing stops at this one.
 _GREATEST_INTENSITY = 20.0
@@ -27,10 +33,10 @@ def drawings(member: Member, load: Load, capacity: float) -> list[Chart]:
     supports = ", ".join(f"{edge} {held}" for edge, held in member.edge_supports().items())
     charts = [
         Chart("", partial(_wall, member, load), [f"The wall from the side. Edges: {supports}."]),
-        Chart(
-            "", partial(_section, member.section), ["The section, with each row of bars as five."]
-        ),
+        Chart("", partial(_section, member.section), ["The section. Bars are schematic."]),
     ]
+    if isinstance(member, TwoWayWall):
+        charts.insert(0, Chart("", partial(_front, member), ["The wall from the front."]))
     if signal := load.signal():
         caption = f"The load in time, at {'its given peak' if signal.peak else 'the capacity'}."
         charts.append(Chart("", partial(_signal, signal, signal.peak or capacity), [caption]))
@@ -66,6 +72,23 @@ def _wall(member: Member, load: Load, axes: Any) -> None:
     axes.set_ylim(-0.1 * length, (1.22 if force else 1.1) * length)
     axes.set_xticks([x for x in axes.get_xticks() if min(spread.min(), 0) <= x <= 1.1 * reach])
     axes.set_yticks([y for y in axes.get_yticks() if 0 <= y <= length])
+
+
+def _front(wall: TwoWayWall, axes: Any) -> None:
+    prepared(axes, "Breadth [m]", "Height [m]").grid(visible=False)
+    right, top = float(wall.breadth), float(wall.length)
+    axes.fill([0, right, right, 0], [0, 0, top, top], color=_FILLS[0])
+    lines = {
+        "bottom": ([0, right], [0, 0]),
+        "top": ([0, right], [top, top]),
+        "left": ([0, 0], [0, top]),
+        "right": ([right, right], [0, top]),
+    }
+    keys = {}
+    for edge, held in wall.edge_supports().items():
+        (keys[held],) = axes.plot(*lines[edge], color=_INK, **_EDGE_STYLES[held])
+    axes.set_aspect("equal")
+    axes.figure.legend(keys.values(), keys, loc="outside lower center", ncols=3, frameon=False)
 
 
 def _support(axes: Any, held: str, at: tuple[float, float], reach: float, outward: float) -> None:

@@ -12,6 +12,7 @@ from structfrag.hazards.voellmy import PathLevels
 from structfrag.report.style import KPA, colours, literal, new_axes, prepared
 from structfrag.risk.dam import BOUNDS, DamRisk
 
+_MOST_SITES = 6
 _PERIOD_LABEL = "Return period [years]"
 _TIGHT_LEGEND = {"fontsize": "small", "frameon": False, "columnspacing": 0.5, "handletextpad": 0}
 _COST_LABEL = "Expected cost [millions]"
@@ -47,13 +48,16 @@ def _snowfall(fit: ExtremeFit, axes: Any) -> Any:
 @draw.register
 def _hazard(hazard: Hazard, axes: Any) -> Any:
     axes = prepared(axes, _PERIOD_LABEL, "Peak pressure at the site [kPa]")
-    periods = np.geomspace(1, 1e4, 300)
-    pressure, (low, high) = np.asarray(hazard.pressure_at(periods)), hazard.known_range()
-    known = (periods <= hazard.longest_return_period()) & (low <= pressure) & (pressure <= high)
-    (line,) = axes.semilogx(periods, np.where(known, pressure * KPA, np.nan))
-    if not known.all():
-        axes.plot(periods, pressure * KPA, ":", color=line.get_color(), label="Beyond the data")
-        axes.legend(loc="upper left")
+    periods, sites = np.geomspace(1, 1e4, 300), hazard.sites() or {"": hazard}
+    for name in sorted(sites, key=lambda name: -sites[name].known_range()[1])[:_MOST_SITES]:
+        site = sites[name]
+        pressure, (low, high) = np.asarray(site.pressure_at(periods)), site.known_range()
+        known = (periods <= site.longest_return_period()) & (low <= pressure) & (pressure <= high)
+        shown = np.where(known, pressure * KPA, np.nan)
+        (line,) = axes.semilogx(periods, shown, label=literal(name) or None)
+        axes.plot(periods, pressure * KPA, ":", color=line.get_color())
+    axes.plot([], [], ":", color="0.3", label="Beyond the data")
+    axes.legend(loc="upper left", fontsize="small")
     axes.xaxis.set_major_formatter("{x:g}")
     return axes
 

@@ -110,7 +110,7 @@ def compare(
     base = models[reference]
     pulses = _pulses(named[reference], load, base.static)
     models = {name: _beside(model, base, named[name], pulses) for name, model in models.items()}
-    notes = {name: _warnings(model) for name, model in models.items()}
+    notes = {name: _warnings(model, models[reference]) for name, model in models.items()}
     if random:
         problems = on_same_draws([named[name] for name in models], load, random, correlation or {})
         draws = {}
@@ -190,9 +190,14 @@ def _beside(
     )
 
 
-def _warnings(model: ModelResult) -> list[str]:
-    of_pulses = model.responses.warnings if model.responses else ()
+def _warnings(model: ModelResult, base: ModelResult) -> list[str]:
+    of_pulses, missed = model.responses.warnings if model.responses else (), 0
+    if model.responses and base.responses:
+        missed = int(
+            np.count_nonzero(np.greater(base.responses.collapsed, model.responses.collapsed))
+        )
     return [
+        *[f"Unsafe: it survives {missed} of the pulses that fail the reference."] * bool(missed),
         *model.static.warnings,
         *model.capacity.warnings,
         *(text.replace(" walls:", " pulses:", 1) for text in of_pulses),

@@ -114,3 +114,9 @@ def test_a_table_is_straight_lines_with_steps_and_errs_towards_collapse():
     assert "from a probability of 0.2 to 0.9" in curve.warnings[0]
     with pytest.raises(sf.UnsupportedError, match="no confidence band"):
         curve.quantile_interval(0.5)
+
+
+def test_a_fit_that_leaves_its_band_warns():
+    flat = sf.Problem(function=lambda x: x, random={"x": sf.Uniform(lower=5e3, upper=10e3)})
+    assert "0.1 % quantile lies well below" in sf.MaximumLikelihood().curve(flat).warnings[-1]
+    assert sf.Empirical().curve(flat).warnings == ()

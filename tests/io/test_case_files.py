@@ -65,6 +65,7 @@ def test_random_paths_need_no_quotes(tmp_path):
         ("length =", "a." * 100_000 + "b =", "nested deeper"),
         ("format = 1", "format = 1" + " " * 20_000_000, "larger than the limit"),
         ("format = 1", "format = 2", "Upgrade structfrag"),
+        ('"30 GPa"', '"33.000 N/mm²"', "modulus.*ambiguous.*Write 33000"),
         ('"20 cm"', "20", 'Did you mean "20 cm"'),
         ('"30 GPa"', "30000", 'Did you mean "30000 MPa"'),
         ('ratio = "0.4 %" ', "ratio = 0.4 ", 'Did you mean "0.4 %"'),
@@ -168,7 +169,8 @@ def test_each_fault_of_a_sweep_is_reported_once():
         ("length = ", "length\xa0=\u202f"),
         ("samples = 10000", 'samples = "10 000"'),
         ('"0.4 %" ', '"0,4 %" '),
-        ('"30 MPa"', '"30 N/mm²"'),
+        ('"0.4 %" ', '"1/250" '),
+        ('"30 MPa"', '"30.000 N/mm²"'),
         ('"0.1 kPa/s"', '"0.1kPa/s"'),
     ],
 )

@@ -45,6 +45,8 @@ def workbook(file, **sheets):
         "01/02/2021 12:00:01.25 -1\n",
         "time,pressure [kPa]\n11:59:59.5 AM,0\n12:00:00 PM,12.5\n12:00:01.25 PM,-1\n",
         "time,pressure [kPa]\n01:59:59.5+01:00,0\n03:00:00+02:00,12.5\n01:00:01.25Z,-1\n",
+        "Uhrzeit;Lawinendruck [kPa]\n23:59:59,5;0\n0:00:00;12,5\n0:00:01,25;-1\n",
+        "tid;trykk (kPa)\n3.2.2021 11.59.59,5;0\n3.2.2021 12.00.00;12,5\n3.2.2021 12.00.01,25;-1\n",
         "tid;trykk (kPa)\n00:59,5;0\n01:00,0;12,5\n01:01,25;-1\n",
         "time [ms]\tpressure [mbar]\n0\t0\n500\t125\n1750\t-10\nEnd of data\n",
     ],
@@ -80,6 +82,66 @@ def test_a_code_that_could_be_the_peak_must_be_settled(tmp_path):
     assert list(record(file, real).load.pressures) == [-99, 9999, 8000, -150]
 
 
+@pytest.mark.parametrize(("decimal", "peak"), [(",", 12_500), (".", 12.5)])
+def test_a_stated_decimal_mark_settles_it(tmp_path, decimal, peak):
+    text = "time [ms];pressure [Pa]\n0;0\n250;12.500\n"
+    assert record(tmp_path / "a.csv", text, decimal=decimal).load.peak == peak
+
+
+def maxima(folder, ending):
+    text = f"Jahr;Maximum [cm]\n2001;80\n2002;k.A.\n2003;120\n2004;100\n{ending}"
+    (folder / "a.csv").write_text(text, encoding="utf-8")
+    return read_table(folder / "a.csv", {"maximum": "m"}, gaps=["maximum"])
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "Ø;100",
+        "Moyenne 2001-2004;100",
+        "\nMittelwert;100\nStandardabweichung;20\nTotal général;300",
+    ],
+)
+def test_a_named_summary_is_no_winter(tmp_path, ending):
+    table = maxima(tmp_path, ending)
+    assert list(table.columns["maximum"]) == [0.8, 1.2, 1]
+    assert "ends in totals or statistics" in table.notes[1]
+
+
+@pytest.mark.parametrize("ending", [";300", "Spanne;40\nMax;120"])
+def test_a_last_row_without_its_year_is_refused(tmp_path, ending):
+    with pytest.raises(sf.InputError, match=r"line 6.*a sum or a mean"):
+        maxima(tmp_path, ending)
+
+
+def test_weights_in_another_language_and_a_bare_percent_sign_are_not_lost(tmp_path):
+    (file := tmp_path / "a.csv").write_text("probability %;Gewicht\n0,5;2\n")
+    table = read_table(file, {"probability": "", "weight": ""}, optional=["weight"])
+    assert table.columns == {"probability": [0.005]}
+    assert '"Gewicht", which is not used' in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    "text", ["Jahr;Monat;Tag;HN [cm]\n2021;2;1;3\n", "Datum;Neuschnee [cm]\nMo, 01.02.2021;3\n"]
+)
+def test_a_date_in_three_columns_or_with_its_weekday(tmp_path, text):
+    (tmp_path / "a.csv").write_text(text)
+    assert read_table(tmp_path / "a.csv", DAYS).columns == {"date": [18659], "new_snow": [0.03]}
+
+
+def test_a_cells_format_gives_its_unit_and_may_not_scale_it(tmp_path):
+    book = workbook(file := tmp_path / "a.xlsx", A=[["pressure", "probability"], [2, 0], [4, 0.5]])
+    for cell, form in {"A2": '0.0 "kPa"', "A3": "#,##0\\ \\k\\P\\a", "B3": '0.0" %"'}.items():
+        book["A"][cell].number_format = form
+    book.save(file)
+    curve = sf.load_curve(file)
+    assert (list(curve.pressures), list(curve.probabilities)) == ([2e3, 4e3], [0, 0.005])
+    book["A"]["A3"].number_format = "0.0,"
+    book.save(file)
+    with pytest.raises(sf.InputError, match="a thousandth"):
+        sf.load_curve(file)
+
+
 def test_a_code_among_scenarios_is_refused():
     with pytest.raises(sf.InputError, match="missing value"):
         sf.Scenarios(site_velocity=[3, 999], rate=1, density=300, drag=2)
@@ -91,6 +153,11 @@ def test_a_code_among_scenarios_is_refused():
         ("time,pressure [kPa]\n12:30,0\n12:31,1\n", {}, "line 2, time.*hours and minutes"),
         ("time,pressure [kPa]\n12:30:00,0\n5,1\n", {}, "line 3, time.*no clock time"),
         ("time [s],pressure [kPa]\n0,0\n,1\n", {}, "line 3, time"),
+        ("time [ms];pressure [Pa]\n0;0\n250;12.500\n", {}, 'line 3.*thousands.*decimal = "."'),
+        ("time [s];pressure [kPa]\n0;0\n1;5\nca. 2;ca. 60\n", {}, "line 4"),
+        ("time [s];pressure [kPa] x10\n0;0\n1;5\n", {}, "factor"),
+        ("time [s],pressure [kPa]\n0,0\n2,1\n1,1\n", {}, "But 1 follows 2"),
+        ("Zeit [s];p1 [kPa]\n0;0\n", {}, r'It has "Zeit \[s\]", "p1 \[kPa\]".*\{ pressure ='),
         ("time [s],pressure [kPa]\n0,\n1,\n", {}, "pressure: has no values"),
         ("t [s],p [kPa]\n0,0\n1,1\n", {}, r'columns = \{ time = "its name \[s\]" \}'),
         ("time [s],pressure [kPa]\n0,0\n1,1\n", {"sheet": "A"}, "for workbooks"),

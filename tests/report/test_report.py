@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 
 import structfrag as sf
 from structfrag.cli.app import app
+from structfrag.io.compare_case import models_summary
 from structfrag.report.conclusion import findings
 from structfrag.report.contents import charts_of
 from structfrag.report.drawing import drawings
@@ -161,6 +162,28 @@ def test_the_most_exposed_site_decides(results):
     summary["risk"] = safe | {"sites": {"first": safe, "second": summary["risk"]}}
     finding = findings(summary)[0]
     assert (finding.passes, "2 sites (second)" in finding.text) == (False, True)
+
+
+def test_nothing_passes_where_shear_comes_first():
+    member = wall(length=3, section=section(reinforcement_ratio=0.015))
+    hazard = sf.HazardCurve(return_periods=[30, 3000], pressures=[1e3, 3e3])
+    summary = sf.run(sf.Case(member=member, hazard=hazard)).summary()
+    shear, *others = findings(summary)
+    pressure = member.section.shear_resistance() / 1.5
+    assert summary["risk"]["meets_target"]
+    assert (shear.passes, f"about {pressure / 1e3:.4g} kPa" in shear.text) == (False, True)
+    assert [each.passes for each in others] == [None] * len(others)
+
+
+def test_the_conclusion_names_limit_states_that_a_peak_passes_and_a_models_unsafe_pulses():
+    load, states = sf.Triangular(peak=5e3, duration=2), {"SLS": sf.Deflection(span_ratio=250)}
+    summary = sf.run(sf.Case(member=wall(), load=load, limit_states=states)).summary()
+    assert "beyond the capacity for: SLS" in findings(summary)[0].text
+    weak = wall(limit_state=sf.Deflection(limit=0.12))
+    comparison = sf.compare({"weak": weak, "strong": wall()}, sf.Triangular(peak=5e3, duration=9))
+    assert "strong: Unsafe: it survives 2 of the pulses" in " ".join(comparison.warnings)
+    last = findings({**models_summary(comparison), "warnings": []})[-1]
+    assert (last.passes, last.text.startswith("strong survives 2 of the 7")) == (False, True)
 
 
 def test_compare_writes_a_report_but_never_over_that_of_a_run(tmp_path, monkeypatch):

@@ -7,6 +7,7 @@ import attrs
 
 MOST_TITLE_LINES = 200
 _NO_VALUE = {"", "-", "--", "---", "–", "—", ".", "?", "n/a", "na", "n.a.", "nan", "null", "none"}
+_NO_VALUE |= {"k.a.", "k. a.", "n.d.", "n.v."}
 # "Not available", as spreadsheets write it in English, German, Italian and Norwegian.
 _NO_VALUE |= {"#n/a", "#nv", "#n/d", "#i/t"}
 

@@ -37,6 +37,8 @@ _MONTHS = [
 # Where the year, the month and the day stand.
 _YEAR_FIRST, _DAY_FIRST, _MONTH_FIRST = (0, 1, 2), (2, 1, 0), (2, 0, 1)
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
+_MOST_OF_A_DAY = 20 * 3600
+_WEEKDAY = re.compile(r"^[^\W\d]+\.?,? +(?=\d+[-./]\d+[-./]\d|\d\d?\.? [^\W\d]{3})")
 _LIKE = "Write it like 2021-12-31."
 
 
@@ -68,7 +70,7 @@ def read_dates(cells: Lines, name: str) -> FloatArray:
 
 def is_clock_time(cell: object) -> bool:
     """Whether a cell is a time of day, with or without a date."""
-    return isinstance(cell, str) and bool(_STAMP.fullmatch(cell))
+    return isinstance(cell, str) and bool(_STAMP.fullmatch(_with_colons(cell)))
 
 
 def read_clock_times(cells: Lines, name: str) -> FloatArray:
@@ -77,12 +79,20 @@ def read_clock_times(cells: Lines, name: str) -> FloatArray:
     dates = [(line, date) for (line, _), (date, _) in zip(cells, stamps, strict=True)]
     days = read_dates(dates, name) if len({date for _, date in dates}) > 1 else np.zeros(len(cells))
     seconds = np.array([seconds for _, seconds in stamps])
+    if not any(date for _, date in dates):
+        # A clock that falls by most of a day has passed midnight.
+        days = np.cumsum(np.diff(seconds, prepend=seconds[0]) < -_MOST_OF_A_DAY).astype(float)
     return np.asarray(86_400 * (days - days[0]) + (seconds - seconds[0])).round(9)
+
+
+def _with_colons(cell: str) -> str:
+    """After a date, Norwegians write 12.00.00."""
+    return re.sub(r"(?<=\d) (\d\d)\.(\d\d)\.(\d\d)(?=$|[.,]\d+$)", r" \1:\2:\3", cell)
 
 
 def _stamp(line: int, cell: str, name: str) -> tuple[str, float]:
     where = f"line {line}, {name}"
-    if not (match := _STAMP.fullmatch(cell)):
+    if not (match := _STAMP.fullmatch(_with_colons(cell))):
         raise InputError("is no clock time, as the cells above it are.", field=where, value=cell)
     date, first, second, third, fraction, half, zone = match.groups("")
     if not (third or fraction or date):
@@ -102,7 +112,7 @@ def _stamp(line: int, cell: str, name: str) -> tuple[str, float]:
 def _parts(line: int, cell: str, name: str) -> tuple[list[str], list[tuple[int, int, int]]]:
     """The three numbers, and the orders that their spelling allows."""
     stamp = _STAMP.fullmatch(cell)
-    date = stamp[1] if stamp and stamp[1] else cell
+    date = _WEEKDAY.sub("", stamp[1] if stamp and stamp[1] else cell)
     date = match[1] if (match := _DATE_THEN_ANY_TIME.fullmatch(date)) else date
     if match := _NUMERIC.fullmatch(date):
         parts = [text for text in match.groups("") if text.isdigit()]

@@ -13,19 +13,26 @@ from structfrag.core.specs import DATE
 from structfrag.io.units import unit_size
 
 _HEADING = re.compile(r"(?P<name>[^\[(]*)(?:[\[(](?P<unit>[^\])]*)[\])])?")
+_FACTOR = re.compile(r"[\])]\s*[x×*·/]\s*\d")
 _SUFFIXES = "m", "cm", "mm", "km", "m/s", "s", "ms", "pa", "kpa", "mpa", "years"
 _ABOVE_SEA = re.compile(r"m\W*(?:a\W*s\W*l|ü\W*[MA]|s\W*l\W*m|o\W*h|NGF)\W*", re.I)
 # French, German, Italian and Norwegian, and what loggers write.
 _OTHER_NAMES = {
-    "time": "temps zeit tempo tid timestamp",
-    "pressure": "pression druck pressione trykk",
+    "time": "temps zeit tempo tid timestamp uhrzeit heure ora klokkeslett",
+    "pressure": "pression druck pressione trykk lawinendruck staudruck",
     "date": "datum data dato",
-    "new_snow": "neige_fraîche neuschnee neve_fresca nysnø",
+    "new_snow": "neige_fraîche neuschnee neve_fresca nysnø hn",
     "maximum": "massimo maksimum",
     "distance": "distanz entfernung distanza avstand",
-    "elevation": "altitude höhe quota høyde",
-    "probability": "probabilité wahrscheinlichkeit probabilità sannsynlighet",
-    "return_period": "période_de_retour wiederkehrperiode tempo_di_ritorno gjentaksintervall",
+    "elevation": "altitude höhe seehöhe quota høyde",
+    "probability": "probabilité wahrscheinlichkeit probabilità sannsynlighet "
+    "versagenswahrscheinlichkeit",
+    "return_period": "période_de_retour wiederkehrperiode tempo_di_ritorno gjentaksintervall "
+    "jährlichkeit returperiode",
+    "weight": "poids gewicht peso vekt",
+    "year": "année an jahr anno år",
+    "month": "mois monat mese måned",
+    "day": "jour tag giorno dag",
 }
 
 
@@ -48,7 +55,7 @@ class Wanted:
         return bool(cells) and all(self.place(cells, *each) for each in self.units.items())
 
     def place(self, cells: Sequence[str], name: str, unit: str) -> Place | None:
-        others = _OTHER_NAMES.get(name, "").split() if self.translated else []
+        others = _other_names(name) if self.translated and name in self.units else []
         return next(filter(None, (_place(cells, each, unit) for each in [name, *others])), None)
 
 
@@ -57,7 +64,8 @@ def heading(cell: str) -> tuple[str, str]:
     match = _HEADING.match(cell)
     assert match
     name = unicodedata.normalize("NFKC", match["name"]).casefold()
-    return "_".join(re.findall(r"[^\W_]+", name)), written_unit(match["unit"] or "")
+    unit = match["unit"] or "%" * name.rstrip().endswith("%")
+    return "_".join(re.findall(r"[^\W_]+", name)), written_unit(unit)
 
 
 def written_unit(text: str) -> str:
@@ -76,6 +84,22 @@ def refuse_near_misses(cells: list[str], absent: list[str], taken: Collection[in
                 raise InputError(problem, field="header", value=cell)
 
 
+def unused_translations(
+    cells: list[str], absent: list[str], taken: Collection[int]
+) -> list[tuple[str, str]]:
+    """Each optional column that seems to be there in another language, with that heading."""
+    return [
+        (name, cell)
+        for name in absent
+        for index, cell in enumerate(cells)
+        if index not in taken and heading(cell)[0].startswith(tuple(_other_names(name)))
+    ]
+
+
+def _other_names(name: str) -> list[str]:
+    return _OTHER_NAMES.get(name, "").split()
+
+
 def _place(cells: Sequence[str], name: str, unit: str) -> Place | None:
     """The unit is in brackets, or follows as in distance_m and "pressure in kPa"."""
     places = []
@@ -85,7 +109,10 @@ def _place(cells: Sequence[str], name: str, unit: str) -> Place | None:
         elif own.startswith(f"{name}_") and (suffix := _fitting(own[len(name) + 1 :], unit)):
             places.append(Place(index, written or suffix))
     if len(places) > 1:
-        raise InputError("heads two columns. Rename one.", field=name)
+        raise InputError("heads two columns. Rename one, or choose it with columns.", field=name)
+    if places and _FACTOR.search(cell := cells[places[0].index]):
+        problem = "has a factor that could multiply or divide. Put the true values in the column."
+        raise InputError(problem, field="header", value=cell)
     return places[0] if places else None
 
 

@@ -4,31 +4,44 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 
+import attrs
 import numpy as np
 
 from structfrag.core.arrays import BoolArray, FloatArray
-from structfrag.core.errors import InputError
+from structfrag.core.errors import InputError, show
 from structfrag.io.tables.cells import Cell, Number, is_blank, looks_numeric
-from structfrag.io.tables.workbooks import UNCOMPUTED
+from structfrag.io.tables.workbooks import SCALED, UNCOMPUTED
 from structfrag.io.units import split_quantity, unit_size
 
 _PLAIN_NUMBER = re.compile(r"[+-]?[0-9]*\.?[0-9]+(?:[eE][+-]?[0-9]+)?")
 _EITHER_MARK = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9.,eE])")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}$|\d\d?\.? ?[A-Za-zäéû]{3,4}\.?$")
+# Spreadsheets that write points between thousands separate their cells by these.
+_SPREADSHEET_SEPARATORS = ";", "\t"
 _NINES = [10.0**digits - last for digits in range(2, 8) for last in (1, 0.1, 0.01, 0.001)]
 _CODES = np.array([*_NINES, 6999, 7999, 32767, 32768, 65535])
 
 
-def decimal_mark(cells: Iterable[Cell]) -> str:
+@attrs.frozen
+class DecimalMark:
+    """`sign` may be both or none. With `either`, even a point may mark thousands."""
+
+    sign: str
+    either: bool = False
+    stated: bool = False
+
+
+def decimal_mark(cells: Iterable[Cell], separator: str) -> DecimalMark:
     """The mark used where it cannot be one for thousands; both or none if that is unclear."""
     clear = " ".join(_EITHER_MARK.sub("", cell) for cell in cells if isinstance(cell, str))
-    return "".join(
+    found = "".join(
         mark for mark in ".," if re.search(rf"(?<![\d{mark}])\d*[{mark}]\d+(?![\d.,])", clear)
     )
+    return DecimalMark(found, either=not found and separator in _SPREADSHEET_SEPARATORS)
 
 
 def read_numbers(
-    cells: Sequence[tuple[int, Cell]], name: str, written: str, unit: str, mark: str
+    cells: Sequence[tuple[int, Cell]], name: str, written: str, unit: str, mark: DecimalMark
 ) -> tuple[FloatArray, FloatArray]:
     """The numbers as written, with NaN for a blank, and the size in SI of the unit of each."""
     values, sizes = np.full(len(cells), np.nan), np.ones(len(cells))
@@ -67,7 +80,7 @@ def coded_as_missing(
     suspect = np.isin(size.round(3), _CODES.round(3)) | (size >= 1e30)
     others = values[~suspect & ~np.isnan(values)]
     low, high = (others.min(), others.max()) if len(others) else (0.0, np.inf)
-    if (doubtful := suspect & (values >= 999) & (values > 4 * max(high, high - low))).any():
+    if (doubtful := suspect & (values >= 999) & (values > 2 * max(high, high - low))).any():
         row = int(doubtful.argmax())
         raise InputError(
             "may be a code for a missing value. If it is, add it beside the file, as "
@@ -83,21 +96,29 @@ def _size(written: str, unit: str) -> float:
     return unit_size(split_quantity(f"1 {written}")[1], unit) if written else 1.0
 
 
-def _number(cell: Cell, mark: str) -> tuple[float, str]:
+def _number(cell: Cell, mark: DecimalMark) -> tuple[float, str]:
     if isinstance(cell, Number):
-        return cell.value, cell.unit
+        # A format's text may be anything, such as the mark between thousands.
+        return cell.value, cell.unit if re.search(r"[^\W\d]|%", cell.unit) else ""
+    if cell == SCALED:
+        raise InputError("shows a thousandth of what it holds. Give it a plain number format.")
     if cell == UNCOMPUTED:
         raise InputError("is a formula with no result. Open the workbook and save it again.")
     if not looks_numeric(cell) and not looks_numeric(cell.replace(" ", "")):
         raise InputError("is not a number. Mend it, or remove the row.")
     if either := _EITHER_MARK.search(cell):
-        if "," in mark and "." in either[0]:
+        if mark.either:
+            raise InputError(
+                f"is ambiguous: no other cell shows whether {show(either[0][-4])} marks decimals "
+                'or thousands. Give the decimal mark beside the file: decimal = "." or ",".'
+            )
+        if "," in mark.sign and "." in either[0] and not mark.stated:
             raise InputError(
                 "is ambiguous: other cells have decimal commas, so the point may mark thousands. "
-                "Save the table without thousands separators, and with one decimal mark."
+                'If it does, add decimal = "," beside the file.'
             )
-        if mark in (".", ","):
-            cell = cell.replace(",", "." if mark == "," else "")
+        if mark.sign in (".", ","):
+            cell = cell.replace("." if mark.sign == "," else ",", "").replace(",", ".")
     if _PLAIN_NUMBER.fullmatch(cell):
         return float(cell), ""
     return split_quantity(cell)

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -17,7 +18,8 @@ from structfrag.io.tables.headings import Wanted
 _MOST_UNPACKED_BYTES, _MOST_ROWS, _MOST_COLUMNS = 300_000_000, 1_048_576, 256
 _OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 _SAVE_AGAIN = "Save it as .xlsx without a password, or as CSV."
-UNCOMPUTED = "#FORMULA"
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+UNCOMPUTED, SCALED = "#FORMULA", "#THOUSANDS"
 
 
 def is_workbook(data: bytes) -> bool:
@@ -25,7 +27,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_OLD_EXCEL, _ZIP))
 
 
-def workbook_sheet(data: bytes, wanted: Wanted, name: str | None) -> Sheet | None:
+def workbook_sheet(data: bytes, wanted: Wanted, *, name: str | None) -> Sheet | None:
     """The sheet of that name, or the only one with the wanted headings."""
     with _opened(data, formulas=False) as book:
         sheets = {sheet.title: sheet for sheet in book.worksheets}
@@ -86,15 +88,23 @@ def _cell(cell: Any) -> Cell:
         case bool() as value:
             return str(value)
         case int() | float() as value:
-            # A cell that shows 25 % holds 0.25, whatever its heading says.
-            shows_percent = "%" in "".join(cell.number_format.split('"')[::2]).replace("\\%", "")
-            return Number(100 * value, "%") if shows_percent else Number(float(value))
+            return _as_shown(value, cell.number_format)
         case datetime.timedelta() as value:
             return Number(value.total_seconds(), "s")
         case datetime.date() | datetime.time() as value:
             return value.isoformat()
         case value:
             return " ".join(str(value).split()) or "-"
+
+
+def _as_shown(value: float, form: str) -> Cell:
+    """A format can show 0.25 as 25 %, add a unit as text, or divide by a thousand."""
+    form = form.partition(";")[0]
+    text = "".join(quoted or escaped for quoted, escaped in _LITERAL.findall(form)).strip()
+    codes = _LITERAL.sub("", form)
+    if re.search(r"[0#],+(?![0#,])", codes):
+        return SCALED
+    return Number(100 * value, "%") if "%" in codes else Number(float(value), text)
 
 
 @contextmanager
