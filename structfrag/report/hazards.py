@@ -49,6 +49,7 @@ def _snowfall(fit: ExtremeFit, axes: Any) -> Any:
 def _hazard(hazard: Hazard, axes: Any) -> Any:
     axes = prepared(axes, _PERIOD_LABEL, "Peak pressure at the site [kPa]")
     periods, sites = np.geomspace(1, 1e4, 300), hazard.sites() or {"": hazard}
+    greatest = max(site.known_range()[1] for site in sites.values())
     for name in sorted(sites, key=lambda name: -sites[name].known_range()[1])[:_MOST_SITES]:
         site = sites[name]
         pressure, (low, high) = np.asarray(site.pressure_at(periods)), site.known_range()
@@ -56,6 +57,9 @@ def _hazard(hazard: Hazard, axes: Any) -> Any:
         shown = np.where(known, pressure * KPA, np.nan)
         (line,) = axes.semilogx(periods, shown, label=literal(name) or None)
         axes.plot(periods, pressure * KPA, ":", color=line.get_color())
+    # A steep extrapolation must not flatten the data.
+    if 0 < 3 * greatest * KPA < axes.get_ylim()[1]:
+        axes.set_ylim(-0.1 * greatest * KPA, 3 * greatest * KPA)
     axes.plot([], [], ":", color="0.3", label="Beyond the data")
     axes.legend(loc="upper left", fontsize="small")
     axes.xaxis.set_major_formatter("{x:g}")

@@ -34,6 +34,7 @@ def read(folder, text, encoding="utf-8"):
         "n;pressure [kPa];probability\n1;2,5;0,1\n2;1200;0,75\nMittel;601,25;0,4\nMax;1200;0,75\n",
         "case,pressure [kPa],probability\nmin,2.5,0.1\nmax,1200,0.75\n",
         "| pressure [kPa] | probability |\n|---|----|\n| 2.5 | 0.1 |\n| 1200 | 0.75 |\n```\n",
+        "pressure [Pa];probability\n2.500;0,1\n1.200.000,00;0,75\n",
         "pressure [MPa];probability\n0,0025;0,1\n1,200;0,750\n",
     ],
 )
@@ -54,6 +55,7 @@ def test_a_table_as_people_save_it(tmp_path, text, encoding):
         ("pressure [kPa],probability\nn/a,n/a\n5,0\n", "line 2, pressure.*not a number"),
         ("pressure [kPa],probability\n1,0\n#DIV/0!,0.5\n", "line 3, pressure"),
         ("pressure [kPa];probability\n#NV;#WERT!\n1;0\n", "line 2, pressure"),
+        ("n,pressure [kPa],probability\n1,,\n2,1,0\n", "line 2, pressure"),
         ("pressure [kPa];probability\n1;0\n01.Mai;1\n", "line 3, pressure.*a date where"),
         ("pressure [kPa],probability\n1,0\nabout 2,1\nx,1\n", "line 3, pressure.*2 cells"),
         ("pressure [kPa],probability\n1,0\nn/a,n/a\n", "line 3, pressure"),

@@ -61,6 +61,8 @@ def body_of(sheet: Sheet, places: Mapping[str, Place]) -> Body:
 
 
 def _has_units(row: list[Cell], used: list[int]) -> bool:
+    if all(is_blank(row[index]) for index in used) and any(map(looks_numeric, row)):
+        return False
     return not any(
         looks_numeric(cell)
         or re.search(r"^#|\d{4}", str(cell))

@@ -24,11 +24,12 @@ _CODES = np.array([*_NINES, 6999, 7999, 32767, 32768, 65535])
 
 @attrs.frozen
 class DecimalMark:
-    """`sign` may be both or none. With `either`, even a point may mark thousands."""
+    """`sign` may be both or none. With `either`, even a point may mark thousands, and with
+    `certain` the other mark surely does."""
 
     sign: str
     either: bool = False
-    stated: bool = False
+    certain: bool = False
 
 
 def decimal_mark(cells: Iterable[Cell], separator: str) -> DecimalMark:
@@ -37,7 +38,9 @@ def decimal_mark(cells: Iterable[Cell], separator: str) -> DecimalMark:
     found = "".join(
         mark for mark in ".," if re.search(rf"(?<![\d{mark}])\d*[{mark}]\d+(?![\d.,])", clear)
     )
-    return DecimalMark(found, either=not found and separator in _SPREADSHEET_SEPARATORS)
+    either = not found and separator in _SPREADSHEET_SEPARATORS
+    # A cell like 1.850,25 shows both marks, so it settles 2.200 too.
+    return DecimalMark(found, either, found == "," and bool(re.search(r"\d\.\d{3},\d", clear)))
 
 
 def read_numbers(
@@ -112,7 +115,7 @@ def _number(cell: Cell, mark: DecimalMark) -> tuple[float, str]:
                 f"is ambiguous: no other cell shows whether {show(either[0][-4])} marks decimals "
                 'or thousands. Give the decimal mark beside the file: decimal = "." or ",".'
             )
-        if "," in mark.sign and "." in either[0] and not mark.stated:
+        if "," in mark.sign and "." in either[0] and not mark.certain:
             raise InputError(
                 "is ambiguous: other cells have decimal commas, so the point may mark thousands. "
                 'If it does, add decimal = "," beside the file.'

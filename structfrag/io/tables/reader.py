@@ -69,7 +69,9 @@ def read_table(
         numeric = _numeric(body.rows, places, units)
         numbers = (cells[index] for _, cells in body.rows for index in numeric)
         mark = (
-            DecimalMark(decimal, stated=True) if decimal else decimal_mark(numbers, found.separator)
+            DecimalMark(decimal, certain=True)
+            if decimal
+            else decimal_mark(numbers, found.separator)
         )
         columns, dropped = _columns(body.rows, places, units, gaps, missing, mark)
     except InputError as error:
