@@ -21,7 +21,7 @@ def holds(now, then):
 
 
 @pytest.mark.parametrize("name", ["case.toml", "results.json"])
-@pytest.mark.parametrize("study", ["", "dam_"])
+@pytest.mark.parametrize("study", ["", "dam_", "record_"])
 def test_format_1_gives_the_same_keys_and_values(study, name):
     saved = json.loads((FORMAT_1 / f"{study}results.json").read_text())
     del saved["version"], saved["files"], saved["warnings"]
