@@ -28,7 +28,7 @@ class Registry:
 
     def find(self, kind: str, name: str) -> type:
         """The class registered under `name`."""
-        known = self._by_kind().get(kind, {})
+        known = self._of_kind(kind)
         if name not in known:
             problem = f"is not a known {kind.replace('_', ' ')}. {suggest(name, known)}"
             lost = "".join(f" The plugin {package} failed to load." for package in self._failed)
@@ -36,6 +36,10 @@ class Registry:
         if len(known[name]) > 1:
             raise InputError(self._rivalry(known[name]), value=name)
         return known[name][0]
+
+    def names(self, kind: str) -> list[str]:
+        """Those of one kind, in order."""
+        return list(self._of_kind(kind))
 
     def name_of(self, cls: type) -> str | None:
         """The registered name of exactly this class."""
@@ -59,9 +63,15 @@ class Registry:
 
     def _by_kind(self) -> dict[str, dict[str, list[type]]]:
         self._load_plugins()
-        found: dict[str, dict[str, list[type]]] = {}
-        for (kind, name, _), cls in sorted(self._claims.copy().items()):
-            found.setdefault(kind, {}).setdefault(name, []).append(cls)
+        kinds = {kind for kind, _, _ in self._claims.copy()}
+        return {kind: self._of_kind(kind) for kind in sorted(kinds)}
+
+    def _of_kind(self, kind: str) -> dict[str, list[type]]:
+        self._load_plugins()
+        claims = (claim for claim in self._claims.copy().items() if claim[0][0] == kind)
+        found: dict[str, list[type]] = {}
+        for (_, name, _), cls in sorted(claims):
+            found.setdefault(name, []).append(cls)
         return found
 
     def _rivalry(self, rivals: list[type]) -> str:

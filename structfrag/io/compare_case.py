@@ -25,7 +25,7 @@ def compare_case(case: Case, runner: Runner | None) -> Comparison:
         problem = "spans both ways, and the other models are strips. There is nothing to compare."
         raise UnsupportedError(problem, field="member.type", value=name_of(case.member))
     members, skipped = {name_of(case.member): case.member}, {}
-    for name in sorted(REGISTRY.listing()[Member.kind].keys() - members.keys()):
+    for name in sorted(REGISTRY.names(Member.kind) - members.keys()):
         try:
             members[name] = _twin(case.member, REGISTRY.find(Member.kind, name))
         except InputError as error:

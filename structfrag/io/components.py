@@ -130,12 +130,12 @@ class TableReader:
         if not isinstance(table, dict):
             self.fail('must be a table with a "type".', path, table)
             return None
-        names = REGISTRY.listing().get(base.kind, {})
+        names = REGISTRY.names(base.kind)
         if "type" not in table:
             self.fail(f"is missing. Choose from: {', '.join(names)}.", f"{path}.type")
             return None
         try:
-            found = REGISTRY.find(base.kind, as_known(table["type"], names))
+            found = REGISTRY.find(base.kind, _as_known(table["type"], names))
             if not issubclass(found, base):
                 raise InputError(f"does not belong here. Write {show(REGISTRY.name_of(base))}.")
             return found
@@ -177,7 +177,7 @@ class TableReader:
             case FilesSpec() as spec:
                 return [self.files.locate(name).absolute() for name in spec.convert(raw)]
             case ChoiceSpec() as spec if isinstance(raw, str):
-                return spec.convert(as_known(raw, spec.options))
+                return spec.convert(_as_known(raw, spec.options))
             case CountSpec() as spec if isinstance(raw, str):
                 number, unit = split_quantity(raw)
                 return spec.convert(raw if unit else number)
@@ -230,7 +230,7 @@ def describe(instance: Component) -> dict[str, Any]:
     return table
 
 
-def as_known(written: object, names: Iterable[str]) -> str:
+def _as_known(written: object, names: Iterable[str]) -> str:
     """The one name that differs from what is written in case and outer spaces alone, if any."""
     alike = [name for name in names if name.casefold() == str(written).strip().casefold()]
     return alike[0] if len(alike) == 1 else str(written)
