@@ -12,7 +12,10 @@ from structfrag.core.specs import Rule
 from structfrag.hazards.sampled import SampledHazard
 
 _COLUMNS = "site_velocity", "site_depth", "dam_velocity", "dam_depth", "weight"
-_MOST = {"velocity": "300 m/s", "depth": "99 m"}
+_MOST = {
+    **dict.fromkeys(["site_velocity", "dam_velocity"], (300, "m/s")),
+    **dict.fromkeys(["site_depth", "dam_depth"], (99, "m")),
+}
 
 
 @component("scenarios")
@@ -32,16 +35,21 @@ class Scenarios(SampledHazard):
 
     def rules(self) -> Iterator[Rule]:
         for name in _COLUMNS:
-            if (values := getattr(self, name)) is not None:
-                holds = len(values) == len(self.site_velocity) and values.min() >= 0
+            if (values := getattr(self, name)) is None:
+                continue
+            yield Rule(
+                field=name,
+                holds=len(values) == len(self.site_velocity) and values.min() >= 0,
+                message="must have one value for each event, none negative.",
+            )
+            if name in _MOST:
+                most, unit = _MOST[name]
                 yield Rule(
                     field=name,
-                    holds=holds,
-                    message="must have one value for each event, none negative.",
+                    holds=values.max() < most,
+                    message=f"must stay below {most} {unit}. Look for a code that marks a missing "
+                    "value.",
                 )
-            if values is not None and (most := _MOST.get(name.rpartition("_")[2])):
-                message = f"must stay below {most}. Look for a code that marks a missing value."
-                yield Rule(field=name, holds=values.max() < float(most.split()[0]), message=message)
         yield Rule(
             field="weight",
             holds=self.weight is None or self.weight.max() > 0,

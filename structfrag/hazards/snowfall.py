@@ -6,6 +6,7 @@ from typing import ClassVar
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import Component, component
@@ -76,7 +77,7 @@ class DailySnow(Snowfall):
         yield Rule(field="dates", holds=near, message="must lie within 1,000 years of 1970.")
         if not near or len(self.depths) != len(self.dates):
             return
-        days = np.floor(self.dates).astype(int).astype("datetime64[D]")
+        days = self._days()
         known, counts = np.unique(days, return_counts=True)
         message = f"must each come once, but {known[counts.argmax()]} comes again."
         yield Rule(field="dates", holds=counts.max() == 1, message=message)
@@ -89,7 +90,7 @@ class DailySnow(Snowfall):
         )
 
     def fit(self) -> ExtremeFit:
-        dates = np.floor(self.dates).astype(int).astype("datetime64[D]")
+        dates = self._days()
         winters = (dates.astype("datetime64[M]").astype(int) - (self.first_month - 1)) // 12
         maxima, dropped = [], []
         for winter in range(winters.min(), winters.max() + 1):
@@ -115,3 +116,6 @@ class DailySnow(Snowfall):
             ) * bool(dropped)
             raise
         return attrs.evolve(fit, dropped=tuple(dropped))
+
+    def _days(self) -> NDArray[np.datetime64]:
+        return np.floor(self.dates).astype(int).astype("datetime64[D]")

@@ -148,7 +148,7 @@ class Member(Component):
 
     def _solve(self, solve: Callable[[Self, Load], R], load: Load | None, most_walls: int) -> R:
         """Runs a `solve_` method on chunks, with the limit state's materials and common checks."""
-        load = as_load(load)
+        load = _as_load(load)
         if not is_shared(load.distribution, self.length):
             most_walls = min(most_walls, _WALLS_WITH_OWN_SHAPES)
 
@@ -202,7 +202,7 @@ def top_of(pushover: Pushover) -> Capacity:
     )
 
 
-def as_load(load: Load | None) -> Load:
+def _as_load(load: Load | None) -> Load:
     """The load, or a uniform and static one for none."""
     if not isinstance(load, Load | None):
         raise InputError("must be a Load, such as Triangular or Static.", field="load", value=load)

@@ -42,7 +42,8 @@ class Section(Component):
 
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
-        if not self.parts() or not all(isinstance(part, Part) for part in self.parts()):
+        parts = self.parts()
+        if not parts or not all(isinstance(part, Part) for part in parts):
             raise InputError("must return one or more Layer or Bars objects.", field="parts()")
 
     def inherited_rules(self) -> Iterator[Rule]:

@@ -48,7 +48,7 @@ class OpenSeesBeam(sf.Member):
 
     def solve_pushover(self, distribution: sf.PressureDistribution) -> sf.Pushover:
         job, names = self._job(distribution)
-        answer = process.solve({**job, "analysis": "pushover"}, wall=0)
+        answer = process.solve({**job, "analysis": "pushover"})
         governing = answer["governing"]
         return sf.Pushover(
             displacement=np.array([answer["displacement"]]),
@@ -61,7 +61,7 @@ class OpenSeesBeam(sf.Member):
         self, distribution: sf.PressureDistribution, history: sf.History, recording: sf.Recording
     ) -> sf.Response:
         job, _ = self._job(distribution)
-        period = process.solve({**job, "analysis": "period"}, wall=0)["period"]
+        period = process.solve({**job, "analysis": "period"})["period"]
         if (recording.until or history.duration[0]) > _MOST_PERIODS * period:
             raise sf.UnsupportedError(f"OpenSees is not run for over {_MOST_PERIODS:,} periods.")
         phases, first = np.unique(history.phases[0], return_index=True)
@@ -74,7 +74,7 @@ class OpenSeesBeam(sf.Member):
             "until": recording.until,
             "stop_usage": recording.stop_usage,
         }
-        answer = process.solve({**job, **motion}, wall=0)
+        answer = process.solve({**job, **motion})
         time = np.linspace(0, answer["time"][-1], recording.points)[np.newaxis]
         retraces = not all(materials.keeps_its_history(p.material) for p in self.section.parts())
         return sf.Response(

@@ -21,8 +21,8 @@ _SCRIPT = Path(__file__).with_name("solver.py")
 _IDLE: dict[int, list["subprocess.Popen[str]"]] = defaultdict(list)
 
 
-def solve(job: dict[str, Any], wall: int) -> dict[str, Any]:
-    """The answer to a job, which is plain data."""
+def solve(job: dict[str, Any]) -> dict[str, Any]:
+    """The answer to a job, which is plain data. Errors name wall 0, as each chunk has one."""
     idle = _IDLE[os.getpid()]
     try:
         solver = idle.pop()
@@ -36,7 +36,7 @@ def solve(job: dict[str, Any], wall: int) -> dict[str, Any]:
         answer: dict[str, Any] = json.loads(solver.stdout.readline())
     except (OSError, ValueError):
         _stop(solver)
-        raise sf.AnalysisError("OpenSees stopped without an answer.", wall=wall) from None
+        raise sf.AnalysisError("OpenSees stopped without an answer.", wall=0) from None
     except BaseException:
         _stop(solver)
         raise
@@ -47,7 +47,7 @@ def solve(job: dict[str, Any], wall: int) -> dict[str, Any]:
             "packages libblas3 and liblapack3."
         )
     if "error" in answer:
-        raise sf.AnalysisError(f"OpenSees {answer['error']}", wall=wall)
+        raise sf.AnalysisError(f"OpenSees {answer['error']}", wall=0)
     return answer
 
 

@@ -85,6 +85,10 @@ class Model:
     def shown(self) -> float:
         return float(self.ops.nodeDisp(self.watched, 2) - self.rest)
 
+    def shape(self) -> Any:
+        """The deflection and slope of each node."""
+        return np.array([self.ops.nodeDisp(node)[1:] for node in range(self.count + 1)])
+
     def usages(self) -> Any:
         """The share of each strain limit, and last that of the limit on displacement."""
         points = [(e, point) for e in range(self.count) for point in (1, 2)]
@@ -198,11 +202,11 @@ def response(model: Model) -> dict[str, Any]:
 def natural_period(model: Model) -> dict[str, Any]:
     """That of the cracked wall under a small load, by Rayleigh's quotient."""
     model.load("Linear")
-    shapes = [np.array([model.ops.nodeDisp(n)[1:] for n in range(model.count + 1)])]
+    at_rest = model.shape()
     model.ops.integrator("DisplacementControl", model.watched, 2, model.job["first_increment"])
     if not model.step():
         raise Stuck("found no equilibrium under a small load.")
-    shape = np.array([model.ops.nodeDisp(n)[1:] for n in range(model.count + 1)]) - shapes[0]
+    shape = model.shape() - at_rest
     work = model.ops.getLoadFactor(1) * np.sum(shape * model.job["nodal_loads"])
     if work <= 0:
         raise Stuck("finds that the axial load buckles the wall.")

@@ -105,9 +105,12 @@ def _place(cells: Sequence[str], name: str, unit: str) -> Place | None:
     places = []
     for index, (own, written) in enumerate(map(heading, cells)):
         if own == name:
-            places.append(Place(index, written or _fitting(own.partition("_")[2], unit, last=True)))
-        elif own.startswith(f"{name}_") and (suffix := _fitting(own[len(name) + 1 :], unit)):
-            places.append(Place(index, written or suffix))
+            last_word = own.rpartition("_")[2] if "_" in own else ""
+            places.append(Place(index, written or _fitting(last_word, unit)))
+        elif own.startswith(f"{name}_"):
+            rest = re.sub(r"^(in|en|i)_", "", own.removeprefix(f"{name}_"))
+            if suffix := _fitting(rest, unit):
+                places.append(Place(index, written or suffix))
     if len(places) > 1:
         raise InputError("heads two columns. Rename one, or choose it with columns.", field=name)
     if places and _FACTOR.search(cell := cells[places[0].index]):
@@ -116,9 +119,8 @@ def _place(cells: Sequence[str], name: str, unit: str) -> Place | None:
     return places[0] if places else None
 
 
-def _fitting(suffix: str, unit: str, *, last: bool = False) -> str:
+def _fitting(suffix: str, unit: str) -> str:
     """The end of a heading as a unit, if it is a common one that suits the column."""
-    suffix = suffix.rpartition("_")[2] if last else re.sub(r"^(in|en|i)_", "", suffix)
     written = suffix.replace("_", "/")
     if written not in _SUFFIXES or unit in ("", DATE):
         return ""

@@ -73,7 +73,7 @@ def read_table(
             if decimal
             else decimal_mark(numbers, found.separator)
         )
-        columns, dropped = _columns(body.rows, places, units, gaps, missing, mark)
+        columns, dropped = _columns(body.rows, places, units, numeric, gaps, missing, mark)
     except InputError as error:
         raise error.in_file(where) from None
     notes = [
@@ -102,12 +102,12 @@ def _columns(
     rows: list[Row],
     places: Mapping[str, Place],
     units: Mapping[str, str],
+    numeric: Collection[int],
     gaps: Collection[str],
     missing: Collection[float] | None,
     mark: DecimalMark,
 ) -> tuple[dict[str, FloatArray], list[int]]:
     """The columns, and the lines that were left out."""
-    numeric = _numeric(rows, places, units)
     lines, kept, columns = np.array([line for line, _ in rows]), np.ones(len(rows), dtype=bool), {}
     # Columns with gaps come first, so that nothing else is asked of a row that is left out.
     for name in sorted(places, key=lambda name: name not in gaps):
