@@ -83,6 +83,7 @@ from structfrag.materials.linear_elastic import LinearElastic
 from structfrag.materials.parabola_concrete import ParabolaRectangle
 from structfrag.materials.strain_rate import CebStrainRate, StrainRateModel
 from structfrag.materials.wrappers import RateIncreased
+from structfrag.mechanics.meshes.openings import Opening
 from structfrag.members.base import Member
 from structfrag.members.diagrams import LoadingRate, PressureImpulse
 from structfrag.members.fibre_beam.model import FibreBeam
@@ -94,7 +95,6 @@ from structfrag.members.limit_states import (
     LimitState,
     SupportRotation,
 )
-from structfrag.members.openings import Opening
 from structfrag.members.panel import Panel
 from structfrag.members.plane_stress.model import PlaneStress
 from structfrag.members.plate.model import Plate

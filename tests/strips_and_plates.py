@@ -4,7 +4,7 @@ import attrs
 import numpy as np
 
 import structfrag as sf
-from structfrag.members.elastic import panel
+from structfrag.mechanics.elastic import panel
 from tests.checked_walls import bars
 from tests.section_checks import utilisations, verified
 

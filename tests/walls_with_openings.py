@@ -4,7 +4,7 @@ import attrs
 import numpy as np
 
 import structfrag as sf
-from structfrag.members.elastic.forces import Actions
+from structfrag.mechanics.elastic.forces import Actions
 from tests.checked_walls import bars
 from tests.mindlin_plate import MindlinPlate
 

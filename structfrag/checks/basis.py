@@ -9,8 +9,8 @@ from structfrag.checks.layering import section_of
 from structfrag.core.arrays import FloatArray, single
 from structfrag.core.batch import unchecked_copy
 from structfrag.core.calculation import Calculation
+from structfrag.mechanics.elastic.forces import EDGE_OF, Actions, ElasticForces
 from structfrag.members.base import Member
-from structfrag.members.elastic.forces import EDGE_OF, Actions, ElasticForces
 from structfrag.members.limit_states import DesignResistance
 from structfrag.sections.base import Section
 from structfrag.sections.parts import Bars, thickness_of

@@ -11,7 +11,7 @@ from structfrag.checks.section_lines import explain_resistance
 from structfrag.core.arrays import FloatArray, single
 from structfrag.core.calculation import Calculation
 from structfrag.integrators.system import BENDING
-from structfrag.members.elastic.forces import FACES, VERTICAL, Moments
+from structfrag.mechanics.elastic.forces import FACES, VERTICAL, Moments
 from structfrag.sections.bending import limit_point
 from structfrag.sections.parts import Part, mirrored, thickness_of
 

@@ -14,7 +14,7 @@ from structfrag.core.calculation import Calculation
 from structfrag.core.cautions import UNSAFE
 from structfrag.core.views import Value
 from structfrag.materials.grades import ORDINARY_CONCRETE, tensile_strength
-from structfrag.members.elastic.forces import FACES, HORIZONTAL, VERTICAL
+from structfrag.mechanics.elastic.forces import FACES, HORIZONTAL, VERTICAL
 from structfrag.sections.bending import limit_point
 from structfrag.sections.cracking import cracking_moment
 from structfrag.sections.parts import Layer, mirrored, thickness_of

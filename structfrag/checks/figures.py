@@ -8,7 +8,7 @@ from structfrag.checks.verification import Verification
 from structfrag.core.views import Axis, Figure, Line, utilisation_bars
 from structfrag.integrators.system import BENDING, SHEAR
 from structfrag.loads.uniform import UniformPressure
-from structfrag.members.elastic.forces import FACES, VERTICAL
+from structfrag.mechanics.elastic.forces import FACES, VERTICAL
 
 FILES = "moment_diagram", "shear_diagram", "governing_sections"
 _SQUARE = np.array([[-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1]])

@@ -10,8 +10,8 @@ from structfrag.core.arrays import Quantity, single
 from structfrag.core.calculation import Calculation
 from structfrag.core.component import component
 from structfrag.core.fields import part
+from structfrag.mechanics.elastic.forces import EDGE_OF, HORIZONTAL
 from structfrag.members.base import Member
-from structfrag.members.elastic.forces import EDGE_OF, HORIZONTAL
 from structfrag.members.panel import Panel
 from structfrag.sections.base import Section
 from structfrag.sections.parts import Bars, Part, embedded_share, thickness_of

@@ -18,8 +18,8 @@ from structfrag.core.cautions import UNSAFE
 from structfrag.core.views import Value
 from structfrag.integrators.system import BENDING
 from structfrag.loads.distribution import POINT_LOAD_WIDTH
+from structfrag.mechanics.elastic.forces import FACES, HORIZONTAL
 from structfrag.members.base import Member
-from structfrag.members.elastic.forces import FACES, HORIZONTAL
 from structfrag.members.strip import STOCKY
 from structfrag.members.validity import SHEAR_NOT_CHECKED
 from structfrag.sections.parts import Layer

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
-from structfrag.members.finite_elements.layout import EDGES
+from structfrag.mechanics.meshes.layout import EDGES
 
 # In effective depths: from the square to the perimeter, and to the furthest opening that counts in
 # full. The code's rules end with a step, which here becomes a fall over one more depth.

@@ -9,7 +9,7 @@ from structfrag.checks.mode import ModeCheck, utilisation_of
 from structfrag.checks.perimeter import DISTANCE, Perimeters, effective_perimeters
 from structfrag.core.arrays import FloatArray, IntArray, single
 from structfrag.core.calculation import Calculation
-from structfrag.members.elastic.forces import HORIZONTAL, VERTICAL
+from structfrag.mechanics.elastic.forces import HORIZONTAL, VERTICAL
 from structfrag.sections.shear.ec2_2004 import explain_stress, shear_stress
 from structfrag.sections.shear.web import MPA
 

@@ -18,8 +18,8 @@ from structfrag.core import paths
 from structfrag.core.arrays import single
 from structfrag.core.calculation import Calculation
 from structfrag.core.errors import AnalysisError, InputError
+from structfrag.mechanics.elastic.forces import FACES, VERTICAL
 from structfrag.members.base import Member
-from structfrag.members.elastic.forces import FACES, VERTICAL
 
 DIAMETERS = 0.008, 0.010, 0.012, 0.014, 0.016, 0.020, 0.025
 SPACINGS = 0.100, 0.125, 0.150, 0.200, 0.250

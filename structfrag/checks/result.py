@@ -17,7 +17,7 @@ from structfrag.core.described import Columns, Described, columns_of, plain_data
 from structfrag.core.verdict import Judgement
 from structfrag.core.views import Figure, Finding, Table, Value
 from structfrag.integrators.system import BENDING, SHEAR
-from structfrag.members.elastic.forces import Reaction
+from structfrag.mechanics.elastic.forces import Reaction
 
 _CLAUSES = (
     "Clauses are those of EN 1992-1-1:2004 with its recommended values, or of its 2023 edition "

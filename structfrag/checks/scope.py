@@ -16,7 +16,7 @@ from structfrag.core.component import component
 from structfrag.core.views import Value
 from structfrag.materials.base import Material
 from structfrag.materials.grades import STEEL_MODULUS, concrete_law
-from structfrag.members.elastic.forces import EDGE_OF
+from structfrag.mechanics.elastic.forces import EDGE_OF
 from structfrag.members.limit_states import DesignResistance
 from structfrag.sections.parts import Bars, Layer, Part, embedded_share, thickness_of
 from structfrag.sections.strengths import initial_modulus, least_strength, stress_at, yield_point

@@ -13,7 +13,7 @@ from structfrag.core.batch import as_column
 from structfrag.core.calculation import Calculation
 from structfrag.core.component import component
 from structfrag.integrators.system import SHEAR
-from structfrag.members.elastic.forces import FACES, HORIZONTAL, VERTICAL, Shears
+from structfrag.mechanics.elastic.forces import FACES, HORIZONTAL, VERTICAL, Shears
 from structfrag.sections.shear.base import ShearModel
 from structfrag.sections.shear.ec2_2004 import ShearEc2004
 from structfrag.sections.shear.ec2_2023 import ShearEc2023

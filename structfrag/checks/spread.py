@@ -11,8 +11,8 @@ from structfrag.core.arrays import single
 from structfrag.core.cautions import REMARK, UNSAFE
 from structfrag.core.views import Value
 from structfrag.integrators.system import BENDING
+from structfrag.mechanics.elastic.forces import MEAN_OF_A_SHEAR
 from structfrag.members.base import Member
-from structfrag.members.elastic.forces import MEAN_OF_A_SHEAR
 from structfrag.sections.parts import effective_depth
 
 # In m. Two openings that lie side by side over this length have a pier or a lintel between them.

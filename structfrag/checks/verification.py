@@ -20,10 +20,10 @@ from structfrag.core.calculation import Calculation
 from structfrag.core.errors import InputError
 from structfrag.loads.base import Load
 from structfrag.loads.static import Static
+from structfrag.mechanics.elastic.forces import FACES, HORIZONTAL, VERTICAL, Actions
+from structfrag.mechanics.shear.stations import control_distance
 from structfrag.members.base import Member
-from structfrag.members.elastic.forces import FACES, HORIZONTAL, VERTICAL, Actions
 from structfrag.members.limit_states import DesignResistance
-from structfrag.members.shear.check import control_distance
 from structfrag.sections.parts import effective_depth, thickness_of
 
 

@@ -11,7 +11,7 @@ from structfrag.core.fields import whole_number
 from structfrag.embedding.base import Adapter, require
 from structfrag.materials import checked
 from structfrag.materials.base import State
-from structfrag.members.finite_elements.fibres import cut_fibres
+from structfrag.mechanics.finite_elements.fibres import cut_fibres
 from structfrag.sections.base import Section
 from structfrag.sections.parts import strain_bounds, thickness_of
 

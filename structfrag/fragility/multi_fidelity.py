@@ -23,7 +23,7 @@ from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.empirical import EmpiricalCurve
 from structfrag.loads.base import Load
 from structfrag.members.base import Member
-from structfrag.members.twins import likeness_of
+from structfrag.members.other_models import nearest_wall_in
 from structfrag.uncertainty.bias import on_same_draws
 from structfrag.uncertainty.evaluator import Evaluator
 from structfrag.uncertainty.problem import Problem
@@ -150,7 +150,7 @@ def _likeness(member: Member, load: Load, name: str | None) -> Member:
             (yield_lines := _likeness(member, load, "structfrag.two_way")).capacity(load)
             return yield_lines
     try:
-        return likeness_of(member, REGISTRY.find(Member.kind, name or "structfrag.sdof"))
+        return nearest_wall_in(member, REGISTRY.find(Member.kind, name or "structfrag.sdof"))
     except InputError as error:
         problem = f"cannot represent this wall: {error.problem}"
         raise InputError(problem, field="fragility.fast_model", value=name or "sdof") from None

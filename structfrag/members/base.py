@@ -33,19 +33,24 @@ from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import History, Signal
 from structfrag.loads.static import Static
 from structfrag.materials.strain_rate import StrainRateModel
+from structfrag.mechanics.dynamics import Dynamics
+from structfrag.mechanics.elastic.forces import Actions, ElasticForces
+from structfrag.mechanics.elastic.strip import ElasticStrip
+from structfrag.mechanics.meshes.openings import Opening
+from structfrag.mechanics.searches.smallest_peak import OVERSHOOT, smallest_collapsing_peak
+from structfrag.mechanics.shear.stations import (
+    ShearCheck,
+    control_distance,
+    shear_check,
+    stations_of,
+)
+from structfrag.mechanics.strip.backbone import backbone_of, strip_of
+from structfrag.mechanics.strip.shapes import deflected_shapes
 from structfrag.members import strip
-from structfrag.members.capacity_search import OVERSHOOT, smallest_collapsing_peak
-from structfrag.members.dynamics import Dynamics
-from structfrag.members.elastic.forces import Actions, ElasticForces
-from structfrag.members.elastic.strip import ElasticStrip
 from structfrag.members.greatest_deflection import Shapes, judged_at_midspan
 from structfrag.members.limit_states import Collapse, LimitState
-from structfrag.members.openings import Opening
 from structfrag.members.results import Capacity, Pushover, Response
-from structfrag.members.sdof.backbone import backbone_of, strip_of
-from structfrag.members.sdof.shapes import deflected_shapes
 from structfrag.members.sdof.shear import spring_shear
-from structfrag.members.shear.check import ShearCheck, control_distance, shear_check, stations_of
 from structfrag.members.shear.fallback import with_shear
 from structfrag.members.strain_rate import AtStrainRate, straining_time
 from structfrag.members.validity import (

@@ -11,8 +11,8 @@ from structfrag.core.component import name_of
 from structfrag.core.errors import UnsupportedError
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.uniform import UniformPressure
+from structfrag.mechanics.shear.stations import state_at_failure
 from structfrag.members.limit_states import Deflection
-from structfrag.members.shear.check import state_at_failure
 
 if TYPE_CHECKING:
     from structfrag.members.base import Member

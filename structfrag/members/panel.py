@@ -13,14 +13,14 @@ from structfrag.core.errors import InputError
 from structfrag.core.fields import choice, part, quantity
 from structfrag.core.views import Area, Axis, Figure, Line, Map
 from structfrag.loads.distribution import PressureDistribution
+from structfrag.mechanics.elastic.forces import Actions, ElasticForces
+from structfrag.mechanics.elastic.panel import ElasticPanel
+from structfrag.mechanics.elastic.sheet import ElasticSheet
+from structfrag.mechanics.meshes.layout import layout_of
+from structfrag.mechanics.shear.edges import edge_loads, half_strip
+from structfrag.mechanics.shear.stations import control_distance, shear_check
+from structfrag.mechanics.strip.statics import span_of
 from structfrag.members.base import Member
-from structfrag.members.elastic.forces import Actions, ElasticForces
-from structfrag.members.elastic.panel import ElasticPanel
-from structfrag.members.elastic.sheet import ElasticSheet
-from structfrag.members.finite_elements.layout import layout_of
-from structfrag.members.shear.check import control_distance, shear_check
-from structfrag.members.shear.edges import edge_loads, half_strip
-from structfrag.members.span import span_of
 from structfrag.members.strip import span_flags
 from structfrag.members.validity import bare_edge_flags
 from structfrag.sections.base import Section

@@ -9,7 +9,7 @@ from structfrag.core.batch import batch_size
 from structfrag.core.errors import UnsupportedError
 from structfrag.core.views import Area, Arrow, Axis, Figure, Line, Value
 from structfrag.loads.distribution import PressureDistribution, panel_forces
-from structfrag.members.span import CLAMPS, span_of
+from structfrag.mechanics.strip.statics import CLAMPS, span_of
 from structfrag.members.validity import bare_edge_flags
 from structfrag.sections.base import Section
 from structfrag.sections.bending import limit_point

@@ -9,7 +9,7 @@ from structfrag.core.arrays import Mask, Quantity
 from structfrag.core.batch import batch_size
 from structfrag.core.cautions import REMARK, UNSAFE
 from structfrag.sections.base import Section
-from structfrag.sections.parts import Layer, Part, effective_depth, mirrored
+from structfrag.sections.parts import Layer, Part, mirrored
 from structfrag.sections.strengths import (
     stress_at,
     tension_bars,
@@ -67,11 +67,6 @@ _ENDLESS_TENSION = (
 def shear_comes_first(warnings: Iterable[str]) -> bool:
     """Whether a warning says that shear governs. Curves saved by old releases open alike."""
     return any("Shear at a support" in warning for warning in warnings)
-
-
-def hinge_length(parts: Sequence[Part], length: Quantity) -> Quantity:
-    """The hinge length of Favier et al. (2018), section 3.2.1, for the larger effective depth."""
-    return np.maximum(effective_depth(parts), effective_depth(mirrored(parts))) + 0.05 * length
 
 
 def large_deflection(length: Quantity, deflection: Quantity) -> dict[str, Mask]:

@@ -8,7 +8,7 @@ from structfrag.core.component import component, name_of
 from structfrag.core.errors import InputError, UnsupportedError
 from structfrag.core.registry import REGISTRY
 from structfrag.members.base import Member
-from structfrag.members.twins import twin_of
+from structfrag.members.other_models import same_wall_in
 from structfrag.studies.base import Analysis, Study, analyses_of, key_of
 from structfrag.studies.results import Results
 from structfrag.uncertainty.comparison import compare
@@ -29,7 +29,7 @@ class ComparisonAnalysis(Analysis):
         members, skipped = {name_of(case.member): case.member}, {}
         for name in sorted(REGISTRY.names(Member.kind) - members.keys()):
             try:
-                members[name] = twin_of(case.member, REGISTRY.find(Member.kind, name))
+                members[name] = same_wall_in(case.member, REGISTRY.find(Member.kind, name))
             except InputError as error:
                 skipped[name] = str(error)
                 continue

@@ -20,8 +20,8 @@ from structfrag.loads.base import Load, Pulse
 from structfrag.loads.static import Static
 from structfrag.loads.triangular import Triangular
 from structfrag.members.base import Member
+from structfrag.members.other_models import other_geometry
 from structfrag.members.results import Capacity
-from structfrag.members.twins import other_geometry
 from structfrag.uncertainty.base import RandomInput
 from structfrag.uncertainty.bias import bias_of, on_same_draws
 from structfrag.uncertainty.comparison_result import Comparison, ModelResult, pulses_survived

@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 import structfrag as sf
 from structfrag.cli.app import app
 from structfrag.core.chunks import on_one_core
-from structfrag.members.twins import twin_of
+from structfrag.members.other_models import same_wall_in
 from tests.validation.peers import opensees_beam
 from tests.walls import ROOT, house, scattered
 
@@ -39,7 +39,7 @@ def test_ten_bare_opensees_pulses(measure):
 
 def test_its_own_pulse(measure):
     case = sf.read_case(HOUSE_FILE)
-    beam = twin_of(case.member, sf.FibreBeam)
+    beam = same_wall_in(case.member, sf.FibreBeam)
     measure(EXAMPLE, lambda: beam.capacity(case.load), rounds=2, note=kilopascals)
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import structfrag as sf
 from tests.validation.peers import opensees_spring
-from tests.validation.peers.structuralcodes_section import twin_of, ultimate_point
+from tests.validation.peers.structuralcodes_section import same_wall_in, ultimate_point
 from tests.walls import WALL_FILE, scattered, section, wall
 
 STATIC, DYNAMIC = "Quasi-static capacity, a wall", "Dynamic capacity at 6 kPa/s, a wall"
@@ -24,7 +24,7 @@ def test_static_capacity(measure):
 def test_structuralcodes_strength(measure, integrator):
     exact = section().limits().ultimate_moment
     # Built outside the timing, which a random wall would not allow.
-    twin = twin_of(section(), integrator=integrator)
+    twin = same_wall_in(section(), integrator=integrator)
     measure(
         STATIC,
         lambda: ultimate_point(twin),

@@ -7,7 +7,7 @@ import pytest
 import structfrag as sf
 from structfrag.checks.acting_load import acting_load
 from structfrag.checks.basis import Basis
-from structfrag.members.elastic.forces import Actions
+from structfrag.mechanics.elastic.forces import Actions
 from tests.checked_walls import chalet, check, strip
 
 

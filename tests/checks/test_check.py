@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 import structfrag as sf
 from structfrag.checks.reinforcement import DIAMETERS, SPACINGS
 from structfrag.cli.app import app
-from structfrag.members.elastic.forces import Actions
+from structfrag.mechanics.elastic.forces import Actions
 from tests.checked_walls import FLOW, TRUNK, bars, chalet, check, lines_of, strip
 from tests.house_walls import house_walls, plate
 from tests.walls import ROOT

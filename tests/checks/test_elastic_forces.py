@@ -8,8 +8,8 @@ import pytest
 
 import structfrag as sf
 from structfrag.checks.perimeter import effective_perimeters
-from structfrag.members.elastic import places, sheet
-from structfrag.members.elastic.forces import Actions
+from structfrag.mechanics.elastic import places, sheet
+from structfrag.mechanics.elastic.forces import Actions
 from tests.checked_walls import FLOW, bars, chalet, strip
 
 D = 0.209

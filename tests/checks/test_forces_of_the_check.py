@@ -11,7 +11,7 @@ import structfrag as sf
 from structfrag.checks import reinforcement
 from structfrag.checks.spread import doubts_about_the_spread
 from structfrag.checks.verification import Situation
-from structfrag.members.elastic.envelopes import ShearEnvelope
+from structfrag.mechanics.elastic.envelopes import ShearEnvelope
 from tests.checked_walls import FLOW, TRUNK, bars, chalet, check, strip
 from tests.checks.test_hand_calculation import evaluated
 from tests.section_checks import utilisations, verified

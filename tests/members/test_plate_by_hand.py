@@ -3,8 +3,8 @@
 import pytest
 
 import structfrag as sf
-from structfrag.members.finite_elements.layout import layout_of
-from structfrag.members.plate.loading import face_forces
+from structfrag.mechanics.meshes.layout import layout_of
+from structfrag.mechanics.meshes.plate_loads import face_forces
 from tests.plates import as_a_plate
 from tests.sections.test_shear_rules import ec2_2004
 from tests.walls import house

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import structfrag as sf
-from structfrag.members.ladder_search import failing_peaks
+from structfrag.mechanics.searches.ladder import failing_peaks
 from tests.house_walls import CRACKING, collapse_load, hardening_steel, house_walls
 from tests.walls import STEEL, SUPPORTS, house
 

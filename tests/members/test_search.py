@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import structfrag as sf
-from structfrag.members.capacity_search import smallest_collapsing_peak
+from structfrag.mechanics.searches.smallest_peak import smallest_collapsing_peak
 from tests.walls import Surges, varied, wall
 
 

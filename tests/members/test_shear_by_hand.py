@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import structfrag as sf
-from structfrag.members.shear.check import shear_check
+from structfrag.mechanics.shear.stations import shear_check
 from tests.sections.test_shear_rules import ec2_2004
 from tests.walls import CONCRETE, STEEL, house, section
 

@@ -8,11 +8,16 @@ import numpy as np
 from structfrag.core import banded
 from structfrag.core.arrays import BoolArray, FloatArray, IntArray
 from structfrag.materials.base import State
-from structfrag.members.fibre_beam import elements
+from structfrag.mechanics.finite_elements.strain_gauge import StrainGauge, averaged_at_points
+from structfrag.mechanics.finite_elements.structure import (
+    CHECK_THE_LAWS,
+    Precision,
+    Structure,
+    Trial,
+)
+from structfrag.mechanics.meshes import beam_elements as elements
+from structfrag.mechanics.shear.stations import ShearCheck
 from structfrag.members.fibre_beam.shear import forces_at, forces_in_motion
-from structfrag.members.fibre_beam.usage import StrainGauge, averaged_at_points
-from structfrag.members.finite_elements.structure import CHECK_THE_LAWS, Precision, Structure, Trial
-from structfrag.members.shear.check import ShearCheck
 
 
 @attrs.frozen(kw_only=True, eq=False)

@@ -5,10 +5,10 @@ import numpy as np
 
 from structfrag.core import banded
 from structfrag.core.arrays import FloatArray
-from structfrag.members.fibre_beam import elements
+from structfrag.mechanics.finite_elements.dynamics import MovingStructure
+from structfrag.mechanics.meshes import beam_elements as elements
+from structfrag.mechanics.meshes.beam import mass_matrix
 from structfrag.members.fibre_beam.beam import Beam
-from structfrag.members.fibre_beam.mesh import mass_matrix
-from structfrag.members.finite_elements.dynamics import MovingStructure
 
 
 @attrs.frozen(kw_only=True, eq=False)

@@ -15,34 +15,32 @@ from structfrag.integrators.generalised_alpha import GeneralisedAlpha
 from structfrag.integrators.system import DISPLACEMENT
 from structfrag.loads.base import Load, Pulse
 from structfrag.loads.distribution import PressureDistribution
-from structfrag.members.dynamics import Dynamics
-from structfrag.members.fibre_beam import cautions, elements, mesh
-from structfrag.members.fibre_beam.beam import Beam
-from structfrag.members.fibre_beam.dynamics import MovingBeam, restrained_mass
-from structfrag.members.fibre_beam.results import BeamPushover, BeamResponse
-from structfrag.members.fibre_beam.state import beam_state
-from structfrag.members.fibre_beam.usage import strain_gauge
-from structfrag.members.finite_elements import statics
-from structfrag.members.finite_elements.cautions import COARSE_MESH, HELD_AT_MECHANISM
-from structfrag.members.finite_elements.energy_balance import EnergyBalance
-from structfrag.members.finite_elements.fibres import (
+from structfrag.mechanics.dynamics import Dynamics
+from structfrag.mechanics.finite_elements.energy_balance import EnergyBalance
+from structfrag.mechanics.finite_elements.fibres import (
     cut_fibres,
     softens,
     with_bounds,
     with_softening,
 )
-from structfrag.members.finite_elements.hinges import hinges_of
-from structfrag.members.finite_elements.member import MovingMember
-from structfrag.members.finite_elements.preload import preloaded
-from structfrag.members.finite_elements.pushover import Pushed, push, until_failure
+from structfrag.mechanics.finite_elements.preload import preloaded
+from structfrag.mechanics.finite_elements.pushover import Pushed, push, until_failure
+from structfrag.mechanics.finite_elements.strain_gauge import strain_gauge
+from structfrag.mechanics.finite_elements.stress_bounds import hinges_of
+from structfrag.mechanics.meshes import beam as mesh
+from structfrag.mechanics.meshes import beam_elements as elements
+from structfrag.mechanics.strip.hinges import hinge_length
+from structfrag.mechanics.strip.statics import CLAMPS
+from structfrag.members.fibre_beam import cautions
+from structfrag.members.fibre_beam.beam import Beam
+from structfrag.members.fibre_beam.dynamics import MovingBeam, restrained_mass
+from structfrag.members.fibre_beam.results import BeamPushover, BeamResponse
+from structfrag.members.fibre_beam.state import beam_state
 from structfrag.members.greatest_deflection import Shapes
-from structfrag.members.span import CLAMPS
-from structfrag.members.validity import (
-    LARGE,
-    LARGE_SHARE,
-    hinge_length,
-    large_deflection,
-)
+from structfrag.members.meshed import statics
+from structfrag.members.meshed.base import MovingMember
+from structfrag.members.meshed.cautions import COARSE_MESH, HELD_AT_MECHANISM
+from structfrag.members.validity import LARGE, LARGE_SHARE, large_deflection
 from structfrag.sections.parts import (
     effective_depth,
     mirrored,

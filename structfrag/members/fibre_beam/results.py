@@ -9,7 +9,7 @@ from structfrag.core.arrays import FloatArray, PerWall
 from structfrag.core.described import Columns, output
 from structfrag.core.results import Result
 from structfrag.core.views import Axis, Figure, Line
-from structfrag.members.finite_elements.energy_balance import Energy
+from structfrag.mechanics.finite_elements.energy_balance import Energy
 from structfrag.members.results import Pushover, Response
 
 

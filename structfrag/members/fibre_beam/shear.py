@@ -9,7 +9,7 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.compiled import compiled
-from structfrag.members.fibre_beam.elements import GAUSS_POINTS, MOMENT
+from structfrag.mechanics.meshes.beam_elements import GAUSS_POINTS, MOMENT
 
 # As a share of the span, for a rule that checks the very ends.
 _LEAST_REACH = 0.005

@@ -3,9 +3,9 @@
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
-from structfrag.members.fibre_beam import elements
+from structfrag.mechanics.meshes import beam_elements as elements
+from structfrag.mechanics.meshes.beam_elements import DEFLECTION, MOMENT, PER_NODE, SLOPE
 from structfrag.members.fibre_beam.beam import Beam
-from structfrag.members.fibre_beam.elements import DEFLECTION, MOMENT, PER_NODE, SLOPE
 from structfrag.members.fibre_beam.results import BeamState
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, single
 from structfrag.core.errors import UnsupportedError
 from structfrag.materials import checked
-from structfrag.members.finite_elements.fibres import Fibres
+from structfrag.mechanics.finite_elements.fibres import Fibres
 from structfrag.sections.parts import Layer
 from structfrag.sections.strengths import least_strength, stress_at
 

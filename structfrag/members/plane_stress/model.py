@@ -14,27 +14,28 @@ from structfrag.core.errors import UnsupportedError
 from structfrag.core.fields import count, quantity
 from structfrag.loads.base import Load
 from structfrag.loads.distribution import PressureDistribution, panel_forces
-from structfrag.members.finite_elements import statics
-from structfrag.members.finite_elements.cautions import COARSE_MESH
-from structfrag.members.finite_elements.fibres import (
+from structfrag.mechanics.finite_elements.fibres import (
     Fibres,
     cut_fibres,
     softens,
     with_bounds,
     with_softening,
 )
-from structfrag.members.finite_elements.hinges import hinges_of
-from structfrag.members.finite_elements.layout import UP, layout_of
-from structfrag.members.finite_elements.lines import gauss_points, window_means
-from structfrag.members.finite_elements.preload import preloaded
-from structfrag.members.finite_elements.pushover import Pushed, until_failure
-from structfrag.members.finite_elements.surface import SurfaceMember
+from structfrag.mechanics.finite_elements.preload import preloaded
+from structfrag.mechanics.finite_elements.pushover import Pushed, until_failure
+from structfrag.mechanics.finite_elements.stress_bounds import hinges_of
+from structfrag.mechanics.meshes.layout import UP, layout_of
+from structfrag.mechanics.meshes.lines import gauss_points, window_means
+from structfrag.mechanics.meshes.side_view import POINTS, SideMesh
+from structfrag.mechanics.strip.hinges import hinge_length
+from structfrag.members.meshed import statics
+from structfrag.members.meshed.cautions import COARSE_MESH
+from structfrag.members.meshed.surface import SurfaceMember
 from structfrag.members.plane_stress.crack_band import crack_band
-from structfrag.members.plane_stress.mesh import POINTS, SideMesh
 from structfrag.members.plane_stress.results import SidePushover, side_state
 from structfrag.members.plane_stress.side_view import Block, SideGauge, SideView
 from structfrag.members.strip import STOCKY
-from structfrag.members.validity import hinge_length, large_deflection
+from structfrag.members.validity import large_deflection
 from structfrag.sections.cracking import cracking_moment
 from structfrag.sections.parts import Layer, Part, mirrored, strain_bounds
 from structfrag.sections.strengths import brittle_bounds

@@ -9,8 +9,8 @@ from structfrag.core.arrays import FloatArray, PerWall
 from structfrag.core.described import Columns, output
 from structfrag.core.results import Result
 from structfrag.core.views import Axis, Figure, Map
-from structfrag.members.finite_elements.lines import folded, interpolation
-from structfrag.members.finite_elements.rotating_crack import principal
+from structfrag.mechanics.finite_elements.rotating_crack import principal
+from structfrag.mechanics.meshes.lines import folded, interpolation
 from structfrag.members.plane_stress.side_view import SideView
 from structfrag.members.results import Pushover
 

@@ -8,12 +8,17 @@ import numpy as np
 from structfrag.core import banded
 from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.materials.base import State
-from structfrag.members.finite_elements import rotating_crack
-from structfrag.members.finite_elements.cells import Cells
-from structfrag.members.finite_elements.fibres import Fibres
-from structfrag.members.finite_elements.structure import CHECK_THE_LAWS, Precision, Structure, Trial
+from structfrag.mechanics.finite_elements import rotating_crack
+from structfrag.mechanics.finite_elements.fibres import Fibres
+from structfrag.mechanics.finite_elements.structure import (
+    CHECK_THE_LAWS,
+    Precision,
+    Structure,
+    Trial,
+)
+from structfrag.mechanics.meshes.cells import Cells
+from structfrag.mechanics.meshes.side_view import POINTS, SideMesh
 from structfrag.members.plane_stress.crack_band import CrackBand
-from structfrag.members.plane_stress.mesh import POINTS, SideMesh
 from structfrag.sections.parts import StrainBounds
 
 

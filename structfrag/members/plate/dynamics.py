@@ -5,7 +5,7 @@ import numpy as np
 
 from structfrag.core import banded
 from structfrag.core.arrays import FloatArray
-from structfrag.members.finite_elements.dynamics import MovingStructure
+from structfrag.mechanics.finite_elements.dynamics import MovingStructure
 
 # Power iteration comes to the highest frequency from below, so its square gets this margin.
 _ITERATIONS, _MARGIN = 60, 1.2

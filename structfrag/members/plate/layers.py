@@ -9,15 +9,15 @@ from structfrag.core.arrays import FloatArray, per_wall
 from structfrag.core.calculation import Calculation
 from structfrag.core.component import component
 from structfrag.core.fields import part
-from structfrag.members.finite_elements.fibres import (
+from structfrag.mechanics.finite_elements.fibres import (
     Fibres,
     cut_fibres,
     softens,
     with_bounds,
     with_softening,
 )
-from structfrag.members.finite_elements.hinges import Hinges, hinges_of
-from structfrag.members.finite_elements.layout import ACROSS, UP
+from structfrag.mechanics.finite_elements.stress_bounds import Hinges, hinges_of
+from structfrag.mechanics.meshes.layout import ACROSS, UP
 from structfrag.members.plate.usage import IN_PLANE
 from structfrag.sections.base import Section
 from structfrag.sections.parts import Bars, Layer, Part, thickness_of

@@ -16,29 +16,30 @@ from structfrag.integrators.system import SHEAR, Recording
 from structfrag.loads.base import Load
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import History
-from structfrag.members.finite_elements.cautions import COARSE_MESH
-from structfrag.members.finite_elements.dynamics import MovingStructure
-from structfrag.members.finite_elements.energy_balance import EnergyBalance
-from structfrag.members.finite_elements.layout import ACROSS, UP, Layout, layout_of
-from structfrag.members.finite_elements.member import MovingMember
-from structfrag.members.finite_elements.preload import TOO_HEAVY, preloaded
-from structfrag.members.finite_elements.pushover import Pushed, until_failure
-from structfrag.members.finite_elements.surface import SurfaceMember
-from structfrag.members.openings import Opening, opening_rules
+from structfrag.mechanics.finite_elements.dynamics import MovingStructure
+from structfrag.mechanics.finite_elements.energy_balance import EnergyBalance
+from structfrag.mechanics.finite_elements.preload import TOO_HEAVY, preloaded
+from structfrag.mechanics.finite_elements.pushover import Pushed, until_failure
+from structfrag.mechanics.meshes.layout import ACROSS, UP, Layout, layout_of
+from structfrag.mechanics.meshes.openings import Opening, opening_rules
+from structfrag.mechanics.meshes.plate import Mesh
+from structfrag.mechanics.meshes.plate_loads import axial_forces, face_forces
+from structfrag.mechanics.meshes.splines import splines_along
+from structfrag.mechanics.shear.stations import control_distance
+from structfrag.mechanics.strip.hinges import hinge_length
+from structfrag.members.meshed.base import MovingMember
+from structfrag.members.meshed.cautions import COARSE_MESH
+from structfrag.members.meshed.surface import SurfaceMember
 from structfrag.members.panel import Panel
 from structfrag.members.plate import results, shear
 from structfrag.members.plate.dynamics import MovingPlate
 from structfrag.members.plate.layers import Crossing, judged_parts, plate_fibres
-from structfrag.members.plate.loading import axial_forces, face_forces
-from structfrag.members.plate.mesh import Mesh
 from structfrag.members.plate.results import PlatePushover, PlateResponse, PlateState
 from structfrag.members.plate.sheet import Sheet
-from structfrag.members.plate.splines import splines_along
 from structfrag.members.plate.state import plate_state
 from structfrag.members.plate.usage import PlateGauge
 from structfrag.members.results import Response
-from structfrag.members.shear.check import control_distance
-from structfrag.members.validity import hinge_length, large_deflection
+from structfrag.members.validity import large_deflection
 from structfrag.sections.base import Section
 from structfrag.sections.parts import Bars, effective_depth, strain_bounds, thickness_of
 from structfrag.sections.shear.base import SectionShear

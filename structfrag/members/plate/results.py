@@ -9,7 +9,7 @@ from structfrag.core.arrays import BoolArray, FloatArray, PerWall
 from structfrag.core.described import Columns, output
 from structfrag.core.results import Result
 from structfrag.core.views import Area, Axis, Figure, Line, Map
-from structfrag.members.finite_elements.energy_balance import Energy
+from structfrag.mechanics.finite_elements.energy_balance import Energy
 from structfrag.members.results import Pushover, Response
 
 FILES = "deflection", "moments", "bar_strains", "cracks"

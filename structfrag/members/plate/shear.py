@@ -11,12 +11,12 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import BoolArray, FloatArray, single
-from structfrag.members.finite_elements.layout import ACROSS, UP, Layout
-from structfrag.members.finite_elements.lines import folded
-from structfrag.members.plate.loading import FaceForces
-from structfrag.members.plate.mesh import Mesh
-from structfrag.members.plate.splines import Splines
-from structfrag.members.shear.check import ShearCheck, shear_check
+from structfrag.mechanics.meshes.layout import ACROSS, UP, Layout
+from structfrag.mechanics.meshes.lines import folded
+from structfrag.mechanics.meshes.plate import Mesh
+from structfrag.mechanics.meshes.plate_loads import FaceForces
+from structfrag.mechanics.meshes.splines import Splines
+from structfrag.mechanics.shear.stations import ShearCheck, shear_check
 from structfrag.sections.base import Section
 from structfrag.sections.parts import effective_depth
 from structfrag.sections.shear.base import ShearModel

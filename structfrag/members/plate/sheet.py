@@ -10,17 +10,19 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.materials.base import State
-from structfrag.members.finite_elements import rotating_crack
-from structfrag.members.finite_elements.fibres import Fibres
-from structfrag.members.finite_elements.hinges import Hinges
-from structfrag.members.finite_elements.layout import ACROSS, UP
-from structfrag.members.finite_elements.structure import CHECK_THE_LAWS, Precision, Structure, Trial
-from structfrag.members.plate.mesh import Mesh
+from structfrag.mechanics.finite_elements import rotating_crack
+from structfrag.mechanics.finite_elements.fibres import Fibres
+from structfrag.mechanics.finite_elements.stress_bounds import Hinges
+from structfrag.mechanics.finite_elements.structure import (
+    CHECK_THE_LAWS,
+    Precision,
+    Structure,
+    Trial,
+)
+from structfrag.mechanics.meshes.layout import ACROSS, UP
+from structfrag.mechanics.meshes.plate import TETHER, Mesh
 from structfrag.members.plate.shear import PlateShear
 from structfrag.members.plate.usage import IN_PLANE, PlateGauge
-
-# Nothing holds the plate in its plane. This share of its stiffness keeps the matrix regular.
-TETHER = 1e-11
 
 
 @attrs.frozen(kw_only=True, eq=False)

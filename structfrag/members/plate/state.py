@@ -3,9 +3,9 @@
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
-from structfrag.members.finite_elements.layout import ACROSS, UP
-from structfrag.members.finite_elements.lines import extrapolation, folded, interpolation
-from structfrag.members.finite_elements.rotating_crack import principal
+from structfrag.mechanics.finite_elements.rotating_crack import principal
+from structfrag.mechanics.meshes.layout import ACROSS, UP
+from structfrag.mechanics.meshes.lines import extrapolation, folded, interpolation
 from structfrag.members.plate.results import PlateState
 from structfrag.members.plate.sheet import Sheet
 

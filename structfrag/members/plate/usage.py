@@ -8,9 +8,9 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
-from structfrag.members.finite_elements.layout import ACROSS, UP
-from structfrag.members.finite_elements.rotating_crack import principal
-from structfrag.members.plate.mesh import Mesh
+from structfrag.mechanics.finite_elements.rotating_crack import principal
+from structfrag.mechanics.meshes.layout import ACROSS, UP
+from structfrag.mechanics.meshes.plate import Mesh
 from structfrag.sections.parts import StrainBounds
 
 # The direction of a layer, which acts along its principal strains.

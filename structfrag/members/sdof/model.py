@@ -34,17 +34,14 @@ from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import History, Signal
 from structfrag.loads.static import Static
 from structfrag.loads.uniform import UniformPressure
-from structfrag.members.base import Member
-from structfrag.members.capacity_search import (
+from structfrag.mechanics.dynamics import Dynamics
+from structfrag.mechanics.searches.smallest_peak import (
     OVERSHOOT,
     hangs_on_no_damping,
     peak_of_further_mode,
     smallest_collapsing_peak,
 )
-from structfrag.members.dynamics import Dynamics
-from structfrag.members.results import Capacity, Pushover, Response, response_fields
-from structfrag.members.sdof import cautions
-from structfrag.members.sdof.backbone import (
+from structfrag.mechanics.strip.backbone import (
     Backbone,
     Strip,
     backbone_of,
@@ -52,9 +49,12 @@ from structfrag.members.sdof.backbone import (
     second_order,
     strip_of,
 )
+from structfrag.mechanics.strip.statics import span_of
+from structfrag.members.base import Member
+from structfrag.members.results import Capacity, Pushover, Response, response_fields
+from structfrag.members.sdof import cautions
 from structfrag.members.sdof.shape_factors import ShapeFactors, shape_factors
 from structfrag.members.sdof.shear import PulseShear, SpringShear, pulse_shear, spring_shear
-from structfrag.members.span import span_of
 from structfrag.members.validity import NO_DAMPING, large_deflection
 from structfrag.sections.bending import (
     limit_point,

@@ -16,7 +16,7 @@ from structfrag.core.arrays import Quantity
 from structfrag.core.batch import batch_shape
 from structfrag.core.errors import InputError
 from structfrag.loads.distribution import PressureDistribution
-from structfrag.members.span import CLAMPS, span_of
+from structfrag.mechanics.strip.statics import CLAMPS, span_of
 
 _HIGHEST_DEGREE, _MOST_PIECES = 4, 8
 

@@ -21,10 +21,10 @@ from structfrag.integrators.oscillator import oscillator
 from structfrag.integrators.system import DISPLACEMENT, REBOUND, Recording
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import History
-from structfrag.members.sdof.backbone import Backbone, Strip
-from structfrag.members.shear.check import ShearCheck, state_at_failure
-from structfrag.members.shear.statics import StripForces, strip_forces
-from structfrag.members.span import span_of
+from structfrag.mechanics.shear.stations import ShearCheck, state_at_failure
+from structfrag.mechanics.shear.strip import StripForces, strip_forces
+from structfrag.mechanics.strip.backbone import Backbone, Strip
+from structfrag.mechanics.strip.statics import span_of
 
 # The frequencies of the second and third modes over that of the first, for an elastic beam.
 HIGHER_MODES = {

@@ -13,9 +13,9 @@ from structfrag.core.errors import UnsupportedError
 from structfrag.core.fields import quantity
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import Signal
+from structfrag.mechanics.strip.statics import CLAMPS, span_of
 from structfrag.members.base import Member
 from structfrag.members.results import Capacity
-from structfrag.members.span import CLAMPS, span_of
 from structfrag.members.validity import CROSS_CHECK
 from structfrag.sections.base import Section
 from structfrag.sections.bending import limit_point

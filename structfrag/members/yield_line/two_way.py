@@ -10,9 +10,9 @@ from structfrag.core.cautions import UNSAFE
 from structfrag.core.component import component
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import Signal
+from structfrag.mechanics.strip.statics import span_of
 from structfrag.members.panel import EDGE_SUPPORTS, Panel
 from structfrag.members.results import Capacity
-from structfrag.members.span import span_of
 from structfrag.members.yield_line.mechanisms import weakest
 from structfrag.members.yield_line.one_way import YieldLine
 

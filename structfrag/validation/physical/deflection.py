@@ -12,11 +12,11 @@ from structfrag.integrators.system import Recording
 from structfrag.loads.base import stated_history
 from structfrag.loads.record import Record
 from structfrag.loads.static import Static
+from structfrag.mechanics.strip.hinges import hinge_length
 from structfrag.members.base import Member
 from structfrag.members.fibre_beam.model import FibreBeam
 from structfrag.members.limit_states import FirstYield
 from structfrag.members.sdof.model import Sdof
-from structfrag.members.validity import hinge_length
 from structfrag.validation.physical.agreement import Agreement, Rows
 from structfrag.validation.physical.specimens import TwoLoads, concrete, rectangle, steel
 from structfrag.validation.physical.strength import beam_section

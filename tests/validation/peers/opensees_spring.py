@@ -3,7 +3,7 @@
 import numpy as np
 import openseespy.opensees as ops
 
-from structfrag.members.capacity_search import smallest_collapsing_peak
+from structfrag.mechanics.searches.smallest_peak import smallest_collapsing_peak
 
 MASS = 0.78 * 504
 

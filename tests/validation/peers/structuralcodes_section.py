@@ -7,7 +7,7 @@ from structuralcodes.materials.constitutive_laws import BilinearCompression, Ela
 from structuralcodes.sections import BeamSection
 
 
-def twin_of(section, **options):
+def same_wall_in(section, **options):
     concrete, steel = section.concrete, section.steel
     crushing = BilinearCompression(
         concrete.strength / 1e6, concrete.strength / concrete.modulus, concrete.ultimate_strain

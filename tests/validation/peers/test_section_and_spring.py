@@ -4,7 +4,7 @@ from structuralcodes.codes import ec2_2004
 import structfrag as sf
 from structfrag.sections.cracking import cracking_moment
 from tests.validation.peers import opensees_spring
-from tests.validation.peers.structuralcodes_section import twin_of, ultimate_point
+from tests.validation.peers.structuralcodes_section import same_wall_in, ultimate_point
 from tests.walls import section, wall
 
 
@@ -14,7 +14,7 @@ def test_the_ultimate_point_matches_structuralcodes(thickness, far, near):
     shape = section(thickness=thickness, reinforcement_ratio=far, loaded_face_ratio=near)
     limits = shape.limits()
     ours = limits.ultimate_moment, limits.ultimate_curvature
-    assert ours == pytest.approx(ultimate_point(twin_of(shape)), rel=1e-5)
+    assert ours == pytest.approx(ultimate_point(same_wall_in(shape)), rel=1e-5)
 
 
 @pytest.mark.parametrize("rate", [3e3, 6e3, 9e3, 2e4, 1e5, 4e5])
@@ -30,7 +30,7 @@ def test_sections_with_axial_load_match_structuralcodes(axial_load, far, near):
     shape = section(reinforcement_ratio=far, loaded_face_ratio=near, axial_load=axial_load)
     limits = shape.limits()
     ours = limits.ultimate_moment, limits.ultimate_curvature
-    assert ours == pytest.approx(ultimate_point(twin_of(shape), axial_load), rel=1e-5)
+    assert ours == pytest.approx(ultimate_point(same_wall_in(shape), axial_load), rel=1e-5)
 
 
 @pytest.mark.parametrize("factor", [1.0, 1.5])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import structfrag as sf
-from structfrag.members.twins import twin_of
+from structfrag.members.other_models import same_wall_in
 from structfrag.validation.surfaces import REINFORCED, TALK_CONCRETE, reinforced_plate
 from tests.house_walls import collapse_load, plate, side_view
 from tests.plates import chalet
@@ -112,7 +112,7 @@ def test_how_far_the_yield_lines_are_from_the_plate():
             continue
         wall = sf.replace(wall, {"section.axial_load": 0, "shear": "none"})
         load = sf.Static(distribution=distribution)
-        own, theirs = (each.capacity(load) for each in (wall, twin_of(wall, sf.TwoWayWall)))
+        own, theirs = (each.capacity(load) for each in (wall, same_wall_in(wall, sf.TwoWayWall)))
         ratios[np.any(wall.section.steel.limits().ultimate_tension <= 0.01).item()].append(
             theirs.pressure / own.pressure
         )

@@ -1,0 +1,1 @@
+"""What models of a wall are made of. Nothing here knows a member."""

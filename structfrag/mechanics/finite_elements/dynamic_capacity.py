@@ -1,0 +1,92 @@
+"""The peaks of a pulse that fail a batch of meshed walls."""
+
+from collections.abc import Callable
+
+import attrs
+import numpy as np
+
+from structfrag.core.arrays import BoolArray, FloatArray, IntArray, per_wall
+from structfrag.core.batch import take
+from structfrag.integrators.exact import Exact
+from structfrag.integrators.oscillator import Oscillator, oscillator
+from structfrag.integrators.system import USAGE, Motion, Recording
+from structfrag.loads.signal import History, Signal
+from structfrag.mechanics.finite_elements.dynamics import IN_SHEAR, MovingStructure
+from structfrag.mechanics.finite_elements.early_stop import Outlook
+from structfrag.mechanics.searches.ladder import failing_peaks
+from structfrag.mechanics.searches.smallest_peak import (
+    OVERSHOOT,
+    hangs_on_no_damping,
+    smallest_collapsing_peak,
+    steepest_fall,
+)
+
+# A wall with equal faces yields little or not at all under this share of its strength.
+_SURE_IN_REVERSE = 0.7
+
+
+def dynamic_peaks(
+    move: Callable[[IntArray, MovingStructure, History, Recording], Motion],
+    system: MovingStructure,
+    signal: Signal,
+    *,
+    curve: FloatArray,
+    static: FloatArray,
+) -> tuple[FloatArray, BoolArray]:
+    """The peaks that cause failure, and the walls whose capacity depends on zero damping.
+
+    The peaks have a column for bending, and one for shear if the model checks it. `move` follows
+    some of the walls. `curve` holds the displacements and the pressures of the pushover, and
+    `static` is the least quasi-static pressure of any mode.
+    """
+    system = attrs.evolve(system, stops_at_shear=False)
+    reverse_share = _SURE_IN_REVERSE * system.structure.hinges.weaker_over_stronger()
+
+    def trials(peak: FloatArray, walls: IntArray) -> FloatArray:
+        # `take` leaves a single wall as it is, and every trial needs a row of its own.
+        moving, pulse = system.repeated(walls), take(signal, walls)
+        history = pulse.history(peak)
+        outlook = Outlook(history, moving.period, moving.shape, reverse_share[walls])
+        recording = Recording(stop_usage=OVERSHOOT, is_decided=outlook)
+        greatest = move(walls, moving, history, recording).greatest
+        return greatest[:, [USAGE, IN_SHEAR] if system.structure.shear else [USAGE]]
+
+    spring = _spring_of(curve, system)
+    guess = _capacity_of(spring, signal, curve[1].max(axis=1))
+    safe = per_wall(static / 2 / signal.greatest_amplification(), len(static))
+    fall = per_wall(steepest_fall(signal), len(static))
+    peaks = failing_peaks(
+        trials,
+        guess,
+        safe=safe,
+        fall=fall,
+        tolerance=system.structure.precision.search,
+        one_by_one=not system.structure.is_small,
+    )
+    return peaks, hangs_on_no_damping(spring, signal, guess)
+
+
+def _spring_of(curve: FloatArray, system: MovingStructure) -> Oscillator:
+    """An elastic-plastic spring with the pushover's top, end and area."""
+    displacement, pressure = np.abs(curve)
+    top, end = pressure.max(axis=1), displacement.max(axis=1)
+    area = np.cumsum(np.diff(displacement) * (pressure[:, 1:] + pressure[:, :-1]) / 2, axis=1)[
+        :, -1
+    ]
+    knee = np.clip(2 * (1 - area / (top * end)), 0.02, 0.98)
+    mass = top / knee * (system.period / (2 * np.pi)) ** 2
+    return oscillator(
+        displacement=np.column_stack([knee, np.ones(len(top))]),
+        force=np.column_stack([top, top]),
+        mass=np.column_stack([mass, mass]),
+        damping_ratio=system.damping_ratio,
+    )
+
+
+def _capacity_of(spring: Oscillator, signal: Signal, top: FloatArray) -> FloatArray:
+    def usages(peak: FloatArray, walls: IntArray) -> dict[str, FloatArray]:
+        some, pulse = take((spring, signal), walls)
+        motion = Exact().integrate(some, pulse.history(peak), Recording(stop_usage=OVERSHOOT))
+        return some.usages(motion.greatest)
+
+    return smallest_collapsing_peak(usages, signal, static=top, elastic=top, tolerance=0.01)

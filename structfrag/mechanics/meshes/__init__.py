@@ -1,0 +1,1 @@
+"""The meshes of beams, plates and side views, and the loads on them."""

@@ -1,0 +1,1 @@
+"""The shear forces at the sections that are checked."""

@@ -1,0 +1,99 @@
+"""The shear forces and moments at the stations of a strip, from its load and its end moments."""
+
+import attrs
+import numpy as np
+
+from structfrag.core.arrays import FloatArray, IntArray
+from structfrag.core.batch import take
+from structfrag.core.compiled import compiled
+from structfrag.mechanics.shear.stations import ShearCheck
+from structfrag.mechanics.strip.statics import Span
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class StripForces:
+    """`shear` and `moment` are those of the simply supported span under a pressure of one.
+
+    A *state* has three columns: the pressure, and the hogging moments of the two ends.
+    """
+
+    check: ShearCheck
+    shear: FloatArray
+    moment: FloatArray
+    length: FloatArray
+
+    def at(self, state: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The shear forces and the moments."""
+        state = np.ascontiguousarray(state)
+        return _combined(self.shear, self.moment, self.check.stations, self.length, state)
+
+    def reactions(self, state: FloatArray) -> FloatArray:
+        """The reactions at the two ends, positive against the load."""
+        swing = (state[:, 1] - state[:, 2]) / self.length
+        return np.column_stack(
+            [state[:, 0] * self.shear[:, 0] + swing, -state[:, 0] * self.shear[:, -1] - swing]
+        )
+
+    def usage(self, state: FloatArray, walls: IntArray | slice) -> FloatArray:
+        """The utilisation in shear of some walls, each in its own state."""
+        some = take(self, walls)
+        return some.check.usage(*some.at(state))
+
+
+def strip_forces(
+    check: ShearCheck, span: Span, length: FloatArray, width: FloatArray
+) -> StripForces:
+    """The forces at the stations of `check`, under the load of `span`."""
+    passed = np.pad(span.force.cumsum(axis=1), ((0, 0), (1, 0)))
+    shear, moment = _at_stations(
+        np.ascontiguousarray(span.cuts), span.reactions[:, :1] - passed, span.moment,
+        check.stations, length, width,
+    )  # fmt: skip
+    return StripForces(check=check, shear=shear, moment=moment, length=length)
+
+
+@compiled
+def _at_stations(
+    cuts: FloatArray,
+    shear: FloatArray,
+    moment: FloatArray,
+    stations: FloatArray,
+    length: FloatArray,
+    width: FloatArray,
+) -> tuple[FloatArray, FloatArray]:
+    shears, moments, last = np.empty(stations.shape), np.empty(stations.shape), cuts.shape[1] - 2
+    for wall in range(len(stations)):
+        row, force = min(wall, len(cuts) - 1), width[wall] * length[wall]
+        x, v, m = cuts[row], shear[row], moment[row]
+        for j in range(stations.shape[1]):
+            at = stations[wall, j]
+            # The cuts are nearly even, so this guess is a step or two from the panel.
+            i = min(int(at * (last + 1)), last)
+            while i < last and x[i + 1] < at:
+                i += 1
+            while i > 0 and x[i] >= at:
+                i -= 1
+            share = (at - x[i]) / max(x[i + 1] - x[i], 1e-300)
+            shears[wall, j] = force * (v[i] + share * (v[i + 1] - v[i]))
+            moments[wall, j] = force * length[wall] * (m[i] + share * (m[i + 1] - m[i]))
+        moments[wall, 0] = moments[wall, -1] = 0.0
+    return shears, moments
+
+
+@compiled
+def _combined(
+    shear: FloatArray,
+    moment: FloatArray,
+    stations: FloatArray,
+    length: FloatArray,
+    state: FloatArray,
+) -> tuple[FloatArray, FloatArray]:
+    shears, moments = np.empty(shear.shape), np.empty(shear.shape)
+    for wall in range(len(shear)):
+        pressure, first, far = state[wall, 0], state[wall, 1], state[wall, 2]
+        swing = (first - far) / length[wall]
+        for j in range(shear.shape[1]):
+            at = stations[wall, j]
+            shears[wall, j] = pressure * shear[wall, j] + swing
+            moments[wall, j] = pressure * moment[wall, j] - first * (1 - at) - far * at
+    return shears, moments

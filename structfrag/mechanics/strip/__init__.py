@@ -1,0 +1,1 @@
+"""The statics and the plastic hinges of a strip with one span."""

@@ -1,0 +1,1 @@
+"""What the finite-element models have in common."""
