@@ -1,5 +1,6 @@
 """What a result describes itself with: its outputs, tables, figures, findings and verdict."""
 
+from structfrag.core.cautions import Caution
 from structfrag.core.described import Described, output
 from structfrag.core.verdict import judge
 from structfrag.core.views import Area, Arrow, Axis, Figure, Finding, Line, Map, Table, Value
@@ -8,6 +9,7 @@ __all__ = [
     "Area",
     "Arrow",
     "Axis",
+    "Caution",
     "Described",
     "Figure",
     "Finding",
