@@ -1,8 +1,10 @@
 """The abstract analysis, and the study that runs each when it is first needed."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, TypeVarTuple
+
+import attrs
 
 from structfrag.core.component import Component, component
 from structfrag.core.described import Described
@@ -13,6 +15,9 @@ from structfrag.uncertainty.runner import Runner
 
 if TYPE_CHECKING:
     from structfrag.studies.case import Case
+
+T = TypeVar("T")
+Arguments = TypeVarTuple("Arguments")
 
 
 @component()
@@ -62,6 +67,22 @@ class Study:
         self.case, self.runner, self.analyses = case, runner, analyses_of(case)
         self._results = {self._key(name, BUILT_IN): each for name, each in known.items()}
         self._running: list[str] = []
+        self._shared: dict[Hashable, tuple[object, Any]] = {}
+
+    def shared(self, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
+        """The value of `function(*arguments)`, computed once in a run for equal arguments."""
+        key = _as_key((function, *arguments))
+        if key not in self._shared:
+            # The arguments are kept, so that no other object can take the id of one.
+            self._shared[key] = arguments, function(*arguments)
+        value: T = self._shared[key][1]
+        return value
+
+    def for_case(self, case: "Case", **known: Described | None) -> Self:
+        """The study of another case, such as a variant, with this runner and the shared values."""
+        other = type(self)(case, self.runner, **known)
+        other._shared = self._shared
+        return other
 
     def _key(self, name: str, package: str) -> str:
         """A `package` that asks for one of its own names means its own class, whoever won it."""
@@ -90,6 +111,19 @@ class Study:
         for name in names:
             self.result(name)
         return {name: found for name in self.analyses if (found := self._results.get(name))}
+
+
+def _as_key(value: object) -> Hashable:
+    """Equal values give equal keys. One that cannot be compared, as an array, is its own key."""
+    try:
+        hash(value)
+    except TypeError:
+        if attrs.has(cls := type(value)):
+            return cls, _as_key([getattr(value, field.name) for field in attrs.fields(cls)])
+        if isinstance(value, Mapping):
+            return _as_key(list(value.items()))
+        return tuple(map(_as_key, value)) if isinstance(value, list | tuple) else (id, id(value))
+    return value
 
 
 def registered_analyses() -> dict[str, type[Analysis]]:

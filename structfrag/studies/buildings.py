@@ -20,6 +20,7 @@ from structfrag.risk.village import TypeRisks, Village
 from structfrag.studies.base import Analysis, Study
 from structfrag.studies.case import Case
 from structfrag.studies.fragility import curves_for_risk
+from structfrag.studies.shared import prepared_hazard
 
 _TYPES_IGNORED = (
     f"{UNSAFE}The table gives the buildings a type, but the case has no [building_types], so all "
@@ -42,10 +43,10 @@ class BuildingsAnalysis(Analysis):
         case = study.case
         if not (buildings := case.buildings()):
             return None
-        case.hazard.prepare(study.runner)
-        sites = case.hazard.sites() or {buildings.names[0]: case.hazard}
+        hazard = prepared_hazard(study)
+        sites = hazard.sites() or {buildings.names[0]: hazard}
         hazards, types = list(sites.values()), []
-        shared = [*case.hazard.cautions()]
+        shared = [*hazard.cautions()]
         shared += [_TYPES_IGNORED] if any(buildings.types) and not case.building_types else []
         for name, members in _by_type(buildings, case).items():
             curve, with_shear = _curves(study, name, buildings.names[members[0]])
@@ -55,7 +56,7 @@ class BuildingsAnalysis(Analysis):
             types.append(
                 TypeRisks(name=name, members=np.array(members), risks=risks, lethality=lethality)
             )
-        village, surroundings = Village(buildings, list(sites), types), case.hazard.surroundings()
+        village, surroundings = Village(buildings, list(sites), types), hazard.surroundings()
         warnings, degrees = [*shared, *_incomplete(village)], None
         try:
             if surroundings.crs:
@@ -130,7 +131,7 @@ def _curves(study: Study, name: str, example: str) -> tuple[FragilityCurve, Frag
         return curves_for_risk(study, study.case.risk.fragility)
     try:
         # The curve alone is needed, without those of the single modes that a report shows.
-        return curves_for_risk(Study(own.case, study.runner, fragility=None), None)
+        return curves_for_risk(study.for_case(own.case, fragility=None), None)
     except InputError as error:
         raise error.within(f"building_types.{name}") from None
     except AnalysisError as error:

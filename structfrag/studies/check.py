@@ -42,6 +42,7 @@ from structfrag.members.limit_states import (
 from structfrag.risk.demand import demand_at
 from structfrag.studies.base import Analysis, Study
 from structfrag.studies.case import Case
+from structfrag.studies.shared import prepared_hazard
 
 
 @component("check")
@@ -110,9 +111,8 @@ class Check(Analysis):
         return ["member", "hazard"] if self.return_period else ["member"]
 
     def run(self, study: Study) -> CheckResult:
-        if self.return_period:
-            study.case.hazard.prepare(study.runner)
-        return self.of(study.case.member, study.case.load, study.case.hazard)
+        hazard = prepared_hazard(study) if self.return_period else study.case.hazard
+        return self.of(study.case.member, study.case.load, hazard)
 
     def file_names(self, name: str, case: Case) -> Sequence[str]:
         return [f"{file}.png" for file in figures.FILES]

@@ -10,6 +10,7 @@ from structfrag.risk.dam_study import study_figures, variant_figures
 from structfrag.studies.base import Analysis, Study
 from structfrag.studies.case import Case
 from structfrag.studies.fragility import wall_curve
+from structfrag.studies.shared import prepared_hazard
 
 
 @component("dam")
@@ -22,8 +23,7 @@ class DamAnalysis(Analysis):
     in_sweep: ClassVar[bool] = True
 
     def run(self, study: Study) -> DamRisk:
-        study.case.hazard.prepare(study.runner)
-        return study.case.dam.assess(study.case.hazard, wall_curve(study))
+        return study.case.dam.assess(prepared_hazard(study), wall_curve(study))
 
     def file_names(self, name: str, case: Case) -> Sequence[str]:
         return ["dam.png", "dam_study.png", "dam_variants.png"] if case.sweep else ["dam.png"]

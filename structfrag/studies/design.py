@@ -7,6 +7,7 @@ from structfrag.core.component import component
 from structfrag.risk.design_check import DesignCheck
 from structfrag.studies.base import Analysis, Study
 from structfrag.studies.case import Case
+from structfrag.studies.shared import prepared_hazard
 
 
 @component("design")
@@ -19,9 +20,8 @@ class DesignAnalysis(Analysis):
     in_sweep: ClassVar[bool] = True
 
     def run(self, study: Study) -> DesignCheck:
-        if study.case.hazard:
-            study.case.hazard.prepare(study.runner)
-        return study.case.design.check(study.case.hazard, study.case.member, study.case.load)
+        hazard = prepared_hazard(study) if study.case.hazard else None
+        return study.case.design.check(hazard, study.case.member, study.case.load)
 
     def file_names(self, name: str, case: Case) -> Sequence[str]:
         return []

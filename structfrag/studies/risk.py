@@ -21,6 +21,7 @@ from structfrag.studies.base import Analysis, Study
 from structfrag.studies.buildings import assessment_of_all
 from structfrag.studies.case import Case
 from structfrag.studies.fragility import curves_for_risk
+from structfrag.studies.shared import prepared_hazard
 
 
 @attrs.frozen(kw_only=True)
@@ -130,19 +131,19 @@ class RiskAnalysis(Analysis):
 
     def run(self, study: Study) -> RiskResult:
         case, runner, ranking = study.case, study.runner, study.result("buildings")
-        case.hazard.prepare(runner)
+        hazard = prepared_hazard(study)
         if ranking:
             result = RiskResult(assessment_of_all(ranking), ranking=ranking)
         else:
             curves = curves_for_risk(study, case.risk.fragility)
-            found = assessment_of(case.hazard, *curves, criterion_of(case.risk))
-            site = case.hazard.sites()[found.worst_site] if found.worst_site else case.hazard
+            found = assessment_of(hazard, *curves, criterion_of(case.risk))
+            site = hazard.sites()[found.worst_site] if found.worst_site else hazard
             drawn = partial(against_the_hazard, site, curves[1] or curves[0])
             result = RiskResult(found, drawn=drawn)
         if not (path := case.risk.solve_for):
             return result
         try:
-            solution = case.risk.solve(case.hazard, case.problem(), case.method(), runner)
+            solution = case.risk.solve(hazard, case.problem(), case.method(), runner)
             return attrs.evolve(result, solution=solution)
         except (AnalysisError, InputError) as error:
             unsolved = Unsolved(

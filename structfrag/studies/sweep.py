@@ -141,7 +141,7 @@ class SweepAnalysis(Analysis):
             sweep = run_variants(problems, study.runner)
         for row, variant in enumerate(variants):
             curve = FragilityResult(sweep.rows[row].curve, variant.case) if sweep else None
-            own = Study(variant.case, study.runner, fragility=curve)
+            own = study.for_case(variant.case, fragility=curve)
             results = {
                 name: own.result(name) for name, each in own.analyses.items() if each.in_sweep
             }
