@@ -1,42 +1,39 @@
-"""A warning: a sentence for people, which carries its code, gravity, walls and figures as data."""
+"""Warnings, which carry their meaning as data, and how similar ones are merged into one line."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from string import Formatter
-from typing import Any, Literal, NamedTuple
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import accumulate, chain
+from typing import Any, Literal
+
+import attrs
 
 from structfrag.core.arrays import Mask
 from structfrag.core.errors import InputError
+from structfrag.core.views import words
+from structfrag.core.wording import (
+    Count,
+    Slot,
+    Wording,
+    count_in,
+    filled,
+    is_number,
+    sentences_in,
+    spanned,
+    subject_of,
+)
 
 Gravity = Literal["unsafe", "warning", "remark"]
 UNSAFE = "Unsafe: "
 REMARK = "Remark: "
 # The most serious comes first.
-PREFIXES: dict[Gravity, str] = {"unsafe": UNSAFE, "warning": "", "remark": REMARK}
+_PREFIXES: dict[Gravity, str] = {"unsafe": UNSAFE, "warning": "", "remark": REMARK}
 # The code of a warning that came as plain text.
 PLAIN = "plain_text"
-
-
-class Count(NamedTuple):
-    """How many of a batch's walls, or of other things, a warning concerns."""
-
-    affected: int
-    total: int
-    noun: str
-
-    def __str__(self) -> str:
-        return f"{self.affected:,} of {self.total:,} {self.noun}"
-
-
-class Slot(NamedTuple):
-    """A figure in a sentence: its name, its value and the text that shows it."""
-
-    name: str
-    value: object
-    text: str
-
-    def __str__(self) -> str:
-        return self.text
+# Saved curves hold only text, and these warnings decide their verdicts.
+_SAVED_CODES = {
+    "Shear at a support may": "shear_under_a_pulse",
+    "Shear at a support": "shear_first",
+}
 
 
 class Caution(str):
@@ -57,7 +54,9 @@ class Caution(str):
         What it concerns: a mask over the batch, or the names of sites, variants or types. It is
         None if the warning concerns the whole result, or if only a count is known.
     scope
-        The names and counts that stand before the sentence.
+        The names and counts that stand before the sentences.
+    sentences
+        The text without its gravity and scope.
 
     Examples
     --------
@@ -69,59 +68,59 @@ class Caution(str):
     """
 
     code: str
-    gravity: Gravity
-    walls: Mask | tuple[str, ...] | None
-    scope: tuple[str | Count, ...]
-    _pieces: tuple[str | Slot, ...]
+    gravity: Gravity = "warning"
+    walls: Mask | tuple[str, ...] | None = None
+    scope: Wording = ()
+    sentences: str
+    # What was declared, and then each addition.
+    _parts: tuple[Wording, ...]
 
     def __new__(cls, code: str, wording: str, /, **figures: object) -> "Caution":
-        if not code.isidentifier():
-            raise InputError(f"must be a name such as thin_wall, not {code!r}.", field="code")
-        pieces = tuple(_filled(wording, figures))
-        return _built(
-            {"code": code, "gravity": "warning", "walls": None, "scope": (), "_pieces": pieces}
-        )
+        if not (isinstance(code, str) and code.isidentifier()):
+            raise InputError("must be a name such as thin_wall.", field="code", value=code)
+        return _built({"code": code, "_parts": (tuple(filled(wording, figures)),)})
 
     @classmethod
     def unsafe(cls, code: str, wording: str, /, **figures: object) -> "Caution":
         """The result may be too favourable, so no verdict that rests on it is a pass."""
-        return cls(code, wording, **figures).but(gravity="unsafe")
+        return changed(cls(code, wording, **figures), gravity="unsafe")
 
     @classmethod
     def remark(cls, code: str, wording: str, /, **figures: object) -> "Caution":
         """The result is right, or errs on the safe side."""
-        return cls(code, wording, **figures).but(gravity="remark")
+        return changed(cls(code, wording, **figures), gravity="remark")
 
     @property
     def figures(self) -> dict[str, Any]:
-        """The values in the sentences, by name."""
-        return {each.name: each.value for each in self._pieces if isinstance(each, Slot)}
-
-    @property
-    def sentences(self) -> str:
-        """The text without its gravity and scope."""
-        return "".join(map(str, self._pieces))
+        """The values in the sentences, by name. A range is the pair of its two ends."""
+        slots = (each for each in chain(*self._parts) if isinstance(each, Slot))
+        return {each.name: each.value for each in slots if each.name}
 
     def but(self, *, gravity: Gravity | None = None, noun: str | None = None) -> "Caution":
         """The same warning with another gravity, or counting a `noun` such as "pulses"."""
-        if gravity is not None and gravity not in PREFIXES:
-            problem = f'must be "unsafe", "warning" or "remark", not {gravity!r}.'
-            raise InputError(problem, field="gravity")
+        if gravity is not None and gravity not in _PREFIXES:
+            problem = 'must be "unsafe", "warning" or "remark".'
+            raise InputError(problem, field="gravity", value=gravity)
         scope = tuple(
-            each._replace(noun=noun) if noun and isinstance(each, Count) else each
+            attrs.evolve(each, noun=noun) if noun and isinstance(each, Count) else each
             for each in self.scope
         )
         return changed(self, gravity=gravity or self.gravity, scope=scope)
 
     def with_figures(self, **figures: object) -> "Caution":
         """Fill in the fields of a warning that was declared without its figures."""
-        return changed(self, _pieces=tuple(_filled(self.sentences, figures)))
+        parts = (
+            part if len(part) > 1 else tuple(filled(str(part[0]), figures)) for part in self._parts
+        )
+        return changed(self, _parts=tuple(parts))
 
     def followed_by(self, wording: str, /, **figures: object) -> "Caution":
         """The same warning with further sentences, such as its size or what to do."""
+        if isinstance(wording, Caution):
+            return changed(self, _parts=(*self._parts, *wording._parts))
         if not wording:
             return self
-        return changed(self, _pieces=(*self._pieces, " ", *_filled(wording, figures)))
+        return changed(self, _parts=(*self._parts, tuple(filled(wording, figures))))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _built, (vars(self),)
@@ -130,61 +129,57 @@ class Caution(str):
         raise AttributeError("A Caution cannot be changed. Derive another with its method but.")
 
 
+class _Bracketed(str):
+    name: str
+
+
+def bracketed(name: str) -> str:
+    """A site's name as sentences show it. `merged` still gives the bare name in `walls`."""
+    shown = _Bracketed(f"({name})")
+    shown.name = name
+    return shown
+
+
 def changed(caution: Caution, **fields: object) -> Caution:
     """A copy with other attributes, and with the text that follows from them."""
     return _built(vars(caution) | fields)
 
 
 def _built(fields: Mapping[str, Any]) -> Caution:
-    scope = (
-        f"For {each}: " if isinstance(each, Count) else f"{each}: " for each in fields["scope"]
+    prefix = _PREFIXES[fields.get("gravity", "warning")]
+    scope = "".join(
+        f"For {each}: " if isinstance(each, Count) else f"{each}: "
+        for each in fields.get("scope", ())
     )
-    text = "".join([PREFIXES[fields["gravity"]], *scope, *map(str, fields["_pieces"])])
-    caution = str.__new__(Caution, text)
-    vars(caution).update(fields)
+    sentences = " ".join(map(_text, fields["_parts"]))
+    caution = str.__new__(Caution, prefix + scope + sentences)
+    vars(caution).update(fields, sentences=sentences)
     return caution
 
 
-def _filled(wording: str, figures: Mapping[str, object]) -> Iterator[str | Slot]:
-    if not figures:
-        yield wording
-        return
-    for words, name, spec, _ in Formatter().parse(wording):
-        yield words
-        if name is None:
-            continue
-        if name not in figures:
-            raise InputError(f"is missing. The warning needs it: {wording}", field=name)
-        yield Slot(name, figures[name], format(figures[name], spec or ""))
+def _text(wording: Wording) -> str:
+    return "".join(map(str, wording))
 
 
-def as_caution(text: str) -> Caution:
-    """A Caution as it is, or one with the same text as a plugin's string or a saved warning."""
+def as_caution(text: str, code: str = PLAIN) -> Caution:
+    """A Caution as it is, or one with the same text as a plugin's string or a saved warning.
+
+    This is the only way from text to data. Give the `code` if it was saved beside the text.
+    """
     if isinstance(text, Caution):
         return text
-    prefix = _gravity(text)
-    gravity = next(gravity for gravity, each in PREFIXES.items() if each == prefix)
-    code = next((code for words, code in _SAVED_CODES.items() if words in text), PLAIN)
-    sentences = text.removeprefix(prefix)
-    scope = []
-    if found := _COUNT.match(sentences):
-        affected, _, total, noun = found[1].replace(",", "").split()
-        scope.append(Count(int(affected), int(total), noun))
-        sentences = sentences[found.end() :]
-    caution = changed(Caution(code, sentences), gravity=gravity, scope=tuple(scope))
-    return caution
+    marked = (gravity for gravity, start in _PREFIXES.items() if start and text.startswith(start))
+    gravity: Gravity = next(marked, "warning")
+    scope, rest = count_in(text.removeprefix(_PREFIXES[gravity]))
+    parts = tuple(sentences_in(rest)) if code == PLAIN else ((rest,),)
+    if code == PLAIN:
+        code = next((saved for start, saved in _SAVED_CODES.items() if start in text), PLAIN)
+    return _built({"code": code, "gravity": gravity, "scope": scope, "_parts": parts})
 
 
-# Saved curves hold only text, and these warnings decide their verdicts.
-_SAVED_CODES = {
-    "Shear at a support may": "shear_under_a_pulse",
-    "Shear at a support": "shear_first",
-}
-_COUNT = re.compile(r"For ([\d,]+ of [\d,]+ \w+): ")
-_NUMBER = re.compile(r"\d[\d.,]*(?:e[-+]\d+)?%?(?: to \d[\d.,]*(?:e[-+]\d+)?%?)?")
-_SIZE = r"-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[-+]\d+)?%?"
-# A number or a range. One within a name, such as C30/37 or a site in brackets, is no figure.
-_FIGURE = re.compile(rf"(?<![\w./,-])({_SIZE}(?: to {_SIZE})?)(?![\w%]|\.\d|[^()]*\))")
+def as_cautions(warnings: Iterable[str]) -> tuple[Caution, ...]:
+    """The converter of a result's field `warnings`."""
+    return tuple(map(as_caution, warnings))
 
 
 def qualified(warning: str, scope: str | Count) -> Caution:
@@ -208,91 +203,139 @@ def unsafe_among(warnings: Iterable[str]) -> list[Caution]:
 def merged(own: Iterable[str], **groups: Mapping[str, Iterable[str]]) -> tuple[Caution, ...]:
     """Each warning once, with the most serious first.
 
-    A group, such as `sites`, holds the warnings of each of its members by name. Warnings whose
-    first sentences differ only in their numbers become one line, which counts the members and
-    gives the range of each number.
+    A group, such as `sites`, holds the warnings of each of its members by name. Those with one
+    code become one line, which counts the members and gives the range of each figure.
     """
-    lines: dict[str, str] = {}
-    also: dict[str, list[str]] = {}
-    for warning in own:
-        # One that has further sentences, such as its size, stands for the same without them.
-        bare = _COUNT.sub("", warning)
-        key = next(
-            (key for key in lines if f"{key} ".startswith(f"{bare} ") and bare[-1:] == "."), bare
-        )
-        if lines.setdefault(key, warning) != warning:
-            also.setdefault(key, []).extend(_COUNT.findall(warning))
-    by_kind = {_kind(warning): key for key, warning in reversed(lines.items())}
-    for noun, members in groups.items():
-        found: dict[str, dict[str, str]] = {}
+    listed = as_cautions(own)
+    members = {noun: {n: as_cautions(w) for n, w in each.items()} for noun, each in groups.items()}
+    everything = chain(listed, *(chain(*each.values()) for each in members.values()))
+    coded = {each.sentences: each for each in everything if each.code != PLAIN}
+
+    def known(each: Caution) -> Caution:
+        """A saved warning takes the code of the same warning of this run."""
+        twin = coded.get(each.sentences, each)
+        if each.code in (PLAIN, *_SAVED_CODES.values()):
+            return changed(each, code=twin.code, _parts=twin._parts)
+        return each
+
+    lines = _Lines()
+    for each in listed:
+        lines.add(known(each))
+    for noun, group in members.items():
+        lines.add_group(words(noun), {name: list(map(known, w)) for name, w in group.items()})
+    return tuple(sorted(lines.finished(), key=lambda line: list(_PREFIXES).index(line.gravity)))
+
+
+class _Lines:
+    """Different warnings, each with the further walls for which it `also` holds."""
+
+    def __init__(self) -> None:
+        self._lines: list[Caution] = []
+        self._also: dict[int, list[str]] = defaultdict(list)
+        self._by_text: dict[Hashable, int] = {}
+        self._by_kind: dict[Hashable, int] = {}
+
+    def add(self, warning: Caution) -> None:
+        index = self._by_text.get((_setting(warning), warning.sentences))
+        if index is None:
+            self._append(warning, (_kind(warning), 0))
+        elif self._lines[index] != warning:
+            self._also[index] += [str(each) for each in warning.scope if _is_share(each)]
+
+    def add_group(self, noun: str, members: Mapping[str, Sequence[Caution]]) -> None:
+        found: dict[Hashable, dict[str, Caution]] = defaultdict(dict)
         for name, warnings in members.items():
-            for warning in warnings:
-                found.setdefault(_kind(warning), {}).setdefault(name, warning)
+            for kind, warning in _by_kind(warnings).items():
+                found[kind][name] = warning
         for kind, named in found.items():
-            name = next(iter(named))
-            count = f"{len(named):,} of {len(members):,} {noun.replace('_', ' ')}"
-            share = name if len(named) == 1 else count
-            alike = list(named.values())
-            if kind not in by_kind:
-                by_kind[kind], lines[kind] = kind, _for_all(alike, name, count)
+            first, alike = next(iter(named)), list(named.values())
+            count = Count(len(named), len(members), noun)
+            names = tuple(getattr(name, "name", name) for name in named)
+            text = _setting(alike[0]), alike[0].sentences
+            if (index := self._by_text.get(text, self._by_kind.get(kind))) is None:
+                self._append(changed(_for_all(alike, str(first), count), walls=names), kind)
                 continue
-            line = lines[by_kind[kind]]
-            if len(named) < len(members) or not all(map(line.startswith, alike)):
-                also.setdefault(by_kind[kind], []).append(share + _unlike(line, alike))
-    texts = (
-        as_caution(text).followed_by(f"This also holds for {' and '.join(dict.fromkeys(more))}.")
-        if (more := also.get(key))
-        else as_caution(text)
-        for key, text in lines.items()
-    )
-    return tuple(sorted(texts, key=lambda text: (UNSAFE, "", REMARK).index(_gravity(text))))
+            line = self._lines[index]
+            same = all(each.scope == line.scope and _covers(line, each) for each in alike)
+            if len(named) < len(members) or not same:
+                share = first if len(named) == 1 else count
+                self._also[index].append(f"{share}{_unlike(line, alike)}")
+            if line.walls is None:
+                self._lines[index] = changed(line, walls=names)
+
+    def finished(self) -> Iterable[Caution]:
+        for index, line in enumerate(self._lines):
+            more = " and ".join(dict.fromkeys(self._also[index]))
+            yield line.followed_by(f"This also holds for {more}.") if more else line
+
+    def _append(self, line: Caution, kind: Hashable) -> None:
+        self._by_kind.setdefault(kind, len(self._lines))
+        for sentences in _beginnings(line):
+            self._by_text.setdefault((_setting(line), sentences), len(self._lines))
+        self._lines.append(line)
 
 
-def _for_all(warnings: Sequence[str], first: str, count: str) -> str:
+def _is_share(scope: object) -> bool:
+    return isinstance(scope, Count) and not scope.example
+
+
+def _setting(warning: Caution) -> Hashable:
+    """The gravity and the scope, without the number of walls."""
+    return warning.gravity, *(str(each) for each in warning.scope if not _is_share(each))
+
+
+def _kind(warning: Caution) -> Hashable:
+    """What the warnings that can share a line have in common."""
+    names = (getattr(each, "example", each) for each in warning.scope if not _is_share(each))
+    subject = subject_of(warning.sentences) if warning.code == PLAIN else warning.code
+    return subject, warning.gravity, *names
+
+
+def _by_kind(warnings: Iterable[Caution]) -> dict[Hashable, Caution]:
+    """The first of each kind. One with other words, as for another face, counts as a new kind."""
+    wordings: dict[Hashable, dict[str, int]] = defaultdict(dict)
+    found: dict[Hashable, Caution] = {}
+    for warning in warnings:
+        seen = wordings[kind := _kind(warning)]
+        wording = _text(tuple(each for each in warning._parts[0] if not is_number(each)))
+        found.setdefault((kind, seen.setdefault(wording, len(seen))), warning)
+    return found
+
+
+def _beginnings(line: Caution) -> Iterable[str]:
+    """A warning with further sentences, such as its size, stands for the same without them."""
+    return accumulate(map(_text, line._parts), "{} {}".format)
+
+
+def _covers(line: Caution, warning: Caution) -> bool:
+    return warning.sentences in _beginnings(line)
+
+
+def _parts_of_all(warnings: Sequence[Caution]) -> tuple[Wording, ...] | None:
+    if len({len(each._parts) for each in warnings}) > 1:
+        return None
+    parts = [spanned(part) for part in zip(*(each._parts for each in warnings), strict=True)]
+    return None if None in parts else tuple(filter(None, parts))
+
+
+def _for_all(warnings: Sequence[Caution], first: str, count: Count) -> Caution:
     """One line for the warnings of several members, of which the `first` is named."""
     if len(warnings) == 1:
         return qualified(warnings[0], first)
-    if pieces := _ranges(warnings):
-        return qualified("".join(pieces), f"For {count}, such as {first}")
-    return qualified(warnings[0], f"For {count}, with the figures of {first} alone")
+    scope, parts = spanned([each.scope for each in warnings]), _parts_of_all(warnings)
+    if scope is None or parts is None:
+        example = f", with the figures of {first} alone"
+        return qualified(warnings[0], attrs.evolve(count, example=example))
+    line = changed(warnings[0], scope=scope, _parts=parts)
+    return qualified(line, attrs.evolve(count, example=f", such as {first}"))
 
 
-def _unlike(line: str, warnings: Sequence[str]) -> str:
-    """The numbers in which the members' warnings differ from a line that is already listed."""
-    line = _COUNT.sub("", line)
-    warnings = [_COUNT.sub("", warning) for warning in warnings]
-    if all(map(line.startswith, warnings)):
+def _unlike(line: Caution, warnings: Sequence[Caution]) -> str:
+    """The figures in which the members' warnings differ from a line that is already listed."""
+    if all(_covers(line, each) for each in warnings):
         return ""
-    if not _ranges([line, *warnings]):
+    if not _parts_of_all([line, *warnings]):
         return ", with other figures"
-    pairs = zip(_ranges(warnings), _FIGURE.split(line), strict=True)
-    return ", with " + " and ".join(f"{new} in place of {old}" for new, old in pairs if new != old)
-
-
-def _ranges(warnings: Sequence[str]) -> list[str]:
-    """The words and numbers of the warnings in turn, with a range where the numbers differ.
-
-    It is empty if their words differ too, as when one has kPa and another MPa.
-    """
-    split = [_FIGURE.split(warning) for warning in warnings]
-    pieces = split[0].copy()
-    if any(each[::2] != pieces[::2] for each in split):
-        return []
-    for index in range(1, len(pieces), 2):
-        if len(figures := {each[index] for each in split}) > 1:
-            ends = sorted({end for each in figures for end in each.split(" to ")}, key=_size)
-            pieces[index] = f"{ends[0]} to {ends[-1]}"
-    return pieces
-
-
-def _size(figure: str) -> float:
-    return float(figure.replace(",", "").removesuffix("%"))
-
-
-def _gravity(warning: str) -> str:
-    return next((prefix for prefix in (UNSAFE, REMARK) if warning.startswith(prefix)), "")
-
-
-def _kind(warning: str) -> str:
-    """The first sentence, without its scope and its numbers."""
-    return _NUMBER.sub("#", _COUNT.sub("", warning).partition(". ")[0])
+    pairs = zip(chain(*_parts_of_all(warnings) or ()), chain(*line._parts), strict=True)
+    changes = (f"{new} in place of {old}" for new, old in pairs if str(new) != str(old))
+    return f", with {' and '.join(changes)}"

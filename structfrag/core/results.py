@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import Mask
-from structfrag.core.cautions import counted, merged
+from structfrag.core.cautions import Caution, changed, counted, merged
 from structfrag.core.described import Columns, Described, outputs_of, table_of
 from structfrag.core.views import Table
 
@@ -18,10 +18,10 @@ class Result(Described):
     flags: Mapping[str, Mask] = attrs.field(factory=dict, repr=lambda flags: f"<{len(flags)}>")
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Caution, ...]:
         """Each way in which a wall leaves the model's range of validity, most serious first."""
         return merged(
-            counted(message, int(np.count_nonzero(walls)), np.size(walls))
+            changed(counted(message, int(np.count_nonzero(walls)), np.size(walls)), walls=walls)
             for message, walls in sorted(self.flags.items())
             if np.any(walls)
         )

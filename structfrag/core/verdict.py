@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import attrs
 
-from structfrag.core.cautions import UNSAFE, unsafe_among
+from structfrag.core.cautions import unsafe_among
 from structfrag.core.views import words
 
 PASS, FAIL, UNDECIDED = "pass", "fail", "undecided"
@@ -29,7 +29,7 @@ def judge(
 ) -> Judgement:
     """Compare the lowest and the highest possible demand with a limit.
 
-    `facts` states the numbers, and `to_settle` says what would decide the verdict. An "Unsafe:"
+    `facts` states the numbers, and `to_settle` says what would decide the verdict. An unsafe
     warning among the `warnings` turns a pass into undecided.
     """
     least, greatest = demand
@@ -38,7 +38,7 @@ def judge(
     if not greatest <= limit:
         return Judgement(verdict=UNDECIDED, reason=f"{facts} {to_settle}".rstrip())
     if doubts := unsafe_among(warnings):
-        doubt = doubts[0].removeprefix(UNSAFE)
+        doubt = doubts[0].but(gravity="warning")
         return Judgement(
             verdict=UNDECIDED, reason=f"{facts} This result may be too favourable. {doubt}"
         )

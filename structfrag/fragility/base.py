@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import Component, component
 from structfrag.core.fields import choice, count
 from structfrag.fragility.band import Band, sample_band
@@ -21,8 +21,14 @@ from structfrag.uncertainty.sampling import SAMPLERS
 MOST_SAMPLES = 50_000_000
 # A sample supports a probability if it is expected to hold this many walls beyond it.
 FEWEST_IN_TAIL = 5
-# The second is a share of the median.
-_JUDGED_LEVELS, _NOTABLE_DEPARTURE = np.array([1e-3, 0.025, 0.5, 0.975]), 0.03
+_JUDGED_LEVELS = np.array([1e-3, 0.025, 0.5, 0.975])
+# As a share of the median.
+_NOTABLE_DEPARTURE = 0.03
+_DEPARTS = Caution(
+    "curve_leaves_band",
+    "The curve does not follow its sample: its {level:g} % quantile lies {side} the confidence "
+    'band, by {share:.0%} of the median. The method "empirical" follows the sample.',
+)
 
 
 @component()
@@ -74,7 +80,8 @@ class SampledMethod(FragilityMethod):
         if ordered[-1] - ordered[0] <= 1e-9 * abs(ordered[0]):
             return StepCurve(capacity=ordered[0])
         least = min(FEWEST_IN_TAIL / len(ordered), 0.5)
-        fitted, band = self.fit(ordered), sample_band(ordered, groups)
+        fitted = self.fit(ordered)
+        band = sample_band(ordered, groups)
         return attrs.evolve(
             fitted,
             warnings=(*fitted.warnings, *_departure(fitted, band, least)),
@@ -84,7 +91,7 @@ class SampledMethod(FragilityMethod):
         )
 
 
-def _departure(curve: FragilityCurve, band: Band, least: float) -> list[str]:
+def _departure(curve: FragilityCurve, band: Band, least: float) -> list[Caution]:
     """A warning where a fit is far outside the band of its own sample."""
     levels = _JUDGED_LEVELS[np.minimum(_JUDGED_LEVELS, 1 - _JUDGED_LEVELS) >= least]
     fitted = curve.inverse_cdf(levels)
@@ -94,12 +101,8 @@ def _departure(curve: FragilityCurve, band: Band, least: float) -> list[str]:
         return []
     worst = int(np.abs(shares).argmax())
     side = "above" if shares[worst] > 0 else "below"
-    gravity = UNSAFE if side == "above" and levels[worst] <= 0.5 else ""
-    return [
-        f"{gravity}The curve does not follow its sample: its {100 * levels[worst]:g} % quantile "
-        f"lies {side} the confidence band, by {abs(shares[worst]):.0%} of the median. The method "
-        '"empirical" follows the sample.'
-    ]
+    found = _DEPARTS.with_figures(level=100 * levels[worst], side=side, share=abs(shares[worst]))
+    return [found.but(gravity="unsafe") if side == "above" and levels[worst] <= 0.5 else found]
 
 
 def _possible(capacities: FloatArray) -> FloatArray:

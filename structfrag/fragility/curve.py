@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from structfrag.core import hooks
 from structfrag.core.arrays import FloatArray, PerWall, plain
+from structfrag.core.cautions import Caution, as_cautions
 from structfrag.core.component import Component, component
 from structfrag.core.described import Columns, Described
 from structfrag.core.errors import ExtrapolationWarning, InputError, UnsupportedError
@@ -21,6 +22,11 @@ from structfrag.fragility import description
 from structfrag.fragility.band import Band
 
 RANGE_PROBABILITIES = (0.025, 0.975)
+_UNSUPPORTED = Caution(
+    "curve_unsupported",
+    "The curve is supported for probabilities from {least:.2g} to {greatest:.6g} only. Use more "
+    "samples, or use the importance_sampling or subset method for small probabilities.",
+)
 
 
 @attrs.frozen(eq=False)
@@ -45,7 +51,7 @@ class FragilityCurve(Component, Described):
     evaluations: int = count(
         default=0, at_least=0, at_most=10**15, doc="Number of walls that were solved."
     )
-    warnings: tuple[str, ...] = lines(default=(), doc="Warnings of the run that gave the curve.")
+    warnings: tuple[Caution | Any, ...] = lines(doc="Warnings of the run that gave the curve.")
     band: Band | None = part(Band, default=None, doc="Confidence band at the 95 % level.")
     least_probability: float = quantity(
         default=0.0, at_least=0.0, doc="Lowest probability that the curve supports."
@@ -58,6 +64,10 @@ class FragilityCurve(Component, Described):
         at_least=0.0,
         doc="Greatest difference in probability between fitted curve and sample.",
     )
+
+    def __attrs_post_init__(self) -> None:
+        super().__attrs_post_init__()
+        object.__setattr__(self, "warnings", as_cautions(self.warnings))
 
     @abstractmethod
     def cdf(self, pressure: FloatArray) -> FloatArray:
@@ -144,11 +154,8 @@ class FragilityCurve(Component, Described):
 
     def support_warning(self) -> str:
         """The warning for a probability outside the range that the curve supports."""
-        return (
-            f"The curve is supported for probabilities from {self.least_probability:.2g} to "
-            f"{self.greatest_probability:.6g} only. Use more samples, or use the "
-            "importance_sampling or subset method for small probabilities."
-        )
+        least, greatest = self.least_probability, self.greatest_probability
+        return _UNSUPPORTED.with_figures(least=least, greatest=greatest)
 
 
 def plot_curves(curves: Mapping[str, FragilityCurve], axes: Any = None) -> Any:

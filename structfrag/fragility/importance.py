@@ -6,6 +6,7 @@ import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray, IntArray
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError
 from structfrag.core.fields import count
@@ -19,6 +20,7 @@ from structfrag.uncertainty.evaluator import Evaluator
 _PLAIN_SHARE, _WIDE_SHARE, _WIDE_SPREAD = 0.25, 0.1, 2.0
 _FIRST_DISTANCE, _STRIDE, _MOST_LEVELS = 1.5, 0.8, 30
 _FEWEST_HITS = 20
+_LOST = Caution("lost_weight", "Physically impossible walls have a probability near {lost:.0e}.")
 
 
 @component("importance_sampling")
@@ -75,9 +77,7 @@ class ImportanceSampling(TailMethod):
             pressures=pressures,
             probabilities=share,
             errors=error,
-            warnings=(f"Physically impossible walls have a probability near {lost:.0e}.",)
-            if lost
-            else (),
+            warnings=(_LOST.with_figures(lost=lost),) if lost else (),
             design_point=_described(evaluator, found[0], explorer.median > pressures[0])
             if converged
             else None,

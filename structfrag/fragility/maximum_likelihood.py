@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.fields import choice
 from structfrag.fragility.base import SampledMethod
@@ -14,6 +15,11 @@ from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.families import FAMILIES, LognormalCurve, NormalCurve, require_positive
 
 _MOST_MISFIT = 0.01
+_MISFIT = Caution(
+    "curve_misfit",
+    "The {family} curve misses the sample by up to {misfit:.3f} in probability, which chance does "
+    "not explain. Try the other family of distribution, or the kernel method.",
+)
 
 
 @component("maximum_likelihood")
@@ -44,9 +50,5 @@ class MaximumLikelihood(SampledMethod):
         misfit = max(gaps.max(), 1 / size - gaps.min())
         # The Dvoretzky-Kiefer-Wolfowitz bound: chance alone explains this much 95 times in 100.
         poor = misfit > max(_MOST_MISFIT, math.sqrt(math.log(2 / 0.05) / (2 * size)))
-        warning = (
-            f"The {self.family} curve misses the sample by up to {misfit:.3f} in probability, "
-            "which chance does not explain. Try the other family of distribution, or the kernel "
-            "method."
-        )
+        warning = _MISFIT.with_figures(family=self.family, misfit=misfit)
         return attrs.evolve(curve, misfit=misfit, warnings=(warning,) if poor else ())

@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray, IntArray
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component, name_of
 from structfrag.core.errors import InputError, UnsupportedError
 from structfrag.core.fields import choice, count, part, quantity, text
@@ -33,6 +33,12 @@ from structfrag.uncertainty.sampling import SAMPLERS
 _LOWEST_CHECKED, _HIGHEST_CHECKED = 1e-3, 0.99
 _REPLICATES, _MOST_IN_A_REPLICATE = 200, 10_000
 _MOST_SCATTER = 0.05
+_POOR_AGREEMENT = Caution.unsafe(
+    "models_agree_poorly",
+    "The two models agree too poorly for a correction: after the correction, the {model} model "
+    "still misses a wall's capacity by {scatter:.0%}. Check more walls, or use a method that "
+    "solves every wall in its own model.",
+)
 
 
 @component("corrected")
@@ -113,7 +119,10 @@ class MultiFidelity(FragilityMethod):
         ordered = np.sort(drawn[possible])
         groups = [drawn[g.start : g.stop][possible[g.start : g.stop]] for g in design.groups]
         governing = np.argmin([np.nanmedian(fit.fast) for fit in fits])
-        scatter, least = fits[governing].scatter, min(FEWEST_IN_TAIL / len(ordered), 0.5)
+        scatter = fits[governing].scatter
+        least = min(FEWEST_IN_TAIL / len(ordered), 0.5)
+        assert quick.problem.member
+        poor = _POOR_AGREEMENT.with_figures(model=name_of(quick.problem.member), scatter=scatter)
         return CorrectedCurve(
             capacities=ordered,
             checked=len(chosen),
@@ -122,7 +131,7 @@ class MultiFidelity(FragilityMethod):
             band=_band(ordered, sample_band(ordered, groups), fits, generator),
             least_probability=least,
             greatest_probability=1 - least,
-            warnings=(*_poor_agreement(scatter, quick.problem), *quick.impossible_warnings()),
+            warnings=(*([poor] if scatter > _MOST_SCATTER else []), *quick.impossible_warnings()),
         )
 
     def _fast_problem(self, problem: Problem) -> Problem:
@@ -198,16 +207,3 @@ def _band(
     known_low, known_high = np.isfinite(low), np.isfinite(high)
     lower = np.interp(grid, high[known_high], levels[known_high], left=0.0)
     return widened(grid, lower, np.interp(grid, low[known_low], levels[known_low], right=1.0))
-
-
-def _poor_agreement(scatter: float, fast: Problem) -> list[str]:
-    assert fast.member
-    if scatter <= _MOST_SCATTER:
-        return []
-    return [
-        (
-            f"{UNSAFE}The two models agree too poorly for a correction: after the correction, the "
-            f"{name_of(fast.member)} model still misses a wall's capacity by {scatter:.0%}. Check "
-            "more walls, or use a method that solves every wall in its own model."
-        )
-    ]

@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray, IntArray
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError
 from structfrag.fragility.band import knot_ranks
@@ -20,9 +20,10 @@ _AIMED_ACCEPTANCE = 0.4
 _FEWEST_FAMILIES = 10
 _KNOTS_PER_LEVEL = 25
 _MARGIN_OVER_MISSED = 30
-_MISSED = UNSAFE + (
-    "Subset simulation missed a failure mode with a probability near {:.0e}. Use "
-    "importance_sampling."
+_MISSED = Caution.unsafe(
+    "mode_missed",
+    "Subset simulation missed a failure mode with a probability near {missed:.0e}. Use "
+    "importance_sampling.",
 )
 
 
@@ -78,7 +79,7 @@ class SubsetSimulation(TailMethod):
                 probability, error = level.estimate(at, len(kept))
                 missed = _missed(evaluator, level, pressure, generator)
                 if missed > max(error[0], self.least_probability * (not probability[0])):
-                    raise AnalysisError(_MISSED.format(missed))
+                    raise AnalysisError(_MISSED.with_figures(missed=missed))
                 return Points(pressures=at, probabilities=probability, errors=error)
             if pressure is None:
                 at = _knots(level, ceiling, _CHAIN_LENGTH * (4 if last else 1))
@@ -93,7 +94,7 @@ class SubsetSimulation(TailMethod):
                         probabilities=probabilities,
                         errors=errors,
                         least_probability=min(_MARGIN_OVER_MISSED * missed, 0.5) * matters,
-                        warnings=(_MISSED.format(missed),) if matters else (),
+                        warnings=(_MISSED.with_figures(missed=missed),) if matters else (),
                     )
             level, spread = _next_level(evaluator, level, seeds, threshold, spread, generator)
             ceiling = threshold

@@ -11,7 +11,7 @@ import numpy as np
 
 from structfrag.core import paths
 from structfrag.core.arrays import FloatArray
-from structfrag.core.cautions import merged
+from structfrag.core.cautions import Caution, merged
 from structfrag.core.component import Component, name_of
 from structfrag.core.described import Columns, Described, columns_of
 from structfrag.core.errors import AnalysisError, InputError, show
@@ -27,6 +27,11 @@ from structfrag.uncertainty.runner import ChunkStore, Runner, Work
 MOST_VARIANTS = 1000
 
 _METHOD = "fragility"
+_OVERRIDDEN = Caution(
+    "sweep_overridden",
+    "Sweeping {path} changes no curve, since its random input has a mean or bounds of its own. "
+    "Give that input by its coefficient of variation (cov) alone.",
+)
 
 
 @attrs.frozen(kw_only=True)
@@ -50,7 +55,7 @@ class Sweep(Described):
         return {label_of(row.values): row.curve for row in self.rows}
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Caution, ...]:
         """The warnings of all curves. One that several variants share appears once."""
         of_curves = {name: curve.warnings for name, curve in self.curves.items()}
         return merged((text for row in self.rows for text in row.cautions), variants=of_curves)
@@ -114,14 +119,8 @@ def run_variants(
             curve = method.curve(problem, sharing)
         except AnalysisError as error:
             raise AnalysisError(f"with {label_of(values)}: {error}") from error
-        cautions = tuple(
-            (
-                f"Sweeping {path} changes no curve, since its random input has a mean or bounds "
-                "of its own. Give that input by its coefficient of variation (cov) alone."
-            )
-            for path in values
-            if is_overridden(problem, path)
-        )
+        overridden = (path for path in values if is_overridden(problem, path))
+        cautions = tuple(_OVERRIDDEN.with_figures(path=path) for path in overridden)
         rows.append(SweepRow(values=values, curve=curve, cautions=cautions))
     return Sweep(rows=tuple(rows))
 

@@ -5,12 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Series
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.fields import series
 from structfrag.core.specs import USUAL_PRESSURES, Rule
 from structfrag.fragility.curve import FragilityCurve
 
 _NEAR_AN_END = 0.01
+_OPEN_ENDED = Caution(
+    "open_ended_table",
+    "The table runs from a probability of {first:g} to {last:g}. Below it the curve goes straight "
+    "to the origin, and above it collapse is taken as certain. Add points to it.",
+)
 
 
 @component("table")
@@ -48,10 +54,7 @@ class TableCurve(FragilityCurve):
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
         first, last = self.probabilities[[0, -1]]
-        open_ended = (
-            f"The table runs from a probability of {first:g} to {last:g}. Below it the curve goes "
-            "straight to the origin, and above it collapse is taken as certain. Add points to it."
-        )
+        open_ended = _OPEN_ENDED.with_figures(first=first, last=last)
         if max(first, 1 - last) > _NEAR_AN_END and open_ended not in self.warnings:
             object.__setattr__(self, "warnings", (*self.warnings, open_ended))
 

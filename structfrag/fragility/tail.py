@@ -11,6 +11,7 @@ import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray, Series
+from structfrag.core.cautions import Caution, as_cautions
 from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError, InputError
 from structfrag.core.fields import count, quantity, series
@@ -26,6 +27,8 @@ from structfrag.uncertainty.runner import Runner
 
 # Past this coefficient of variation an estimate of error is itself not to be trusted.
 _MOST_ERROR = 0.5
+_SHORT = Caution("short_tail", "The curve is supported down to a probability of {least:.1e} only.")
+_NONE = Caution("no_collapse_found", "No collapse was found down to a probability of {least:g}.")
 
 
 @attrs.frozen(kw_only=True)
@@ -48,7 +51,7 @@ class Estimate:
     standard_error: float
     interval: tuple[float, float]
     evaluations: int = 0
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = attrs.field(default=(), converter=as_cautions)
     design_point: DesignPoint | Any = None
 
 
@@ -138,16 +141,14 @@ class TailMethod(FragilityMethod):
         first = wanted[-1] if len(wanted) else 0
         least = max(found.probabilities[first], self.least_probability, found.least_probability)
         _require_converged(found, slice(first, None), least)
-        stops_short = f"The curve is supported down to a probability of {least:.1e} only."
+        stops_short = [_SHORT.with_figures(least=least)] if least > self.least_probability else []
         return TailCurve(
             pressures=found.pressures[first:],
             probabilities=found.probabilities[first:],
             band=widened(found.pressures[first:], lower[first:], upper[first:]),
             least_probability=least,
             greatest_probability=1 - 20 / self.samples,
-            warnings=(*found.warnings, stops_short)
-            if least > self.least_probability
-            else found.warnings,
+            warnings=(*found.warnings, *stops_short),
         )
 
     def probability(
@@ -173,11 +174,12 @@ class TailMethod(FragilityMethod):
 
     def _estimate(self, found: Points) -> Estimate:
         _require_converged(found, slice(None), 0.0)
-        probability, notes = float(found.probabilities[0]), found.warnings
+        probability = float(found.probabilities[0])
+        notes = found.warnings
         lower, upper = (float(bound[0]) for bound in found.bounds())
         if probability == 0:
             upper = self.least_probability
-            notes += (f"No collapse was found down to a probability of {upper:g}.",)
+            notes += (_NONE.with_figures(least=upper),)
         elif probability == 1:
             # With no survivor among n plain walls, their share is under 3 / n at 95 %. At least a
             # quarter of the sample is plain.

@@ -5,7 +5,7 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError
 from structfrag.core.fields import choice, count
@@ -21,6 +21,11 @@ _STEP = 0.1
 # Two moments say nothing about the tail.
 _SUPPORT = 0.01
 _MOST_CURVATURE = 0.1
+_CURVED = Caution.unsafe(
+    "taylor_not_linear",
+    "Capacity is far from linear in the inputs, so a Taylor expansion is unreliable. Use a "
+    "sampled method, such as kernel.",
+)
 
 
 @component("taylor")
@@ -66,13 +71,9 @@ class Taylor(FragilityMethod):
         curve = with_moments(self.family, centre + (self.order == 2) * bends.sum() / 2, std)
         # The share that the quadratic terms seen here would add to the variance.
         curved = (bends**2).sum() / 2 > _MOST_CURVATURE * std**2
-        warning = (
-            f"{UNSAFE}Capacity is far from linear in the inputs, so a Taylor expansion is "
-            "unreliable. Use a sampled method, such as kernel."
-        )
         return attrs.evolve(
             curve,
             least_probability=_SUPPORT,
             greatest_probability=1 - _SUPPORT,
-            warnings=(warning,) if curved else (),
+            warnings=(_CURVED,) if curved else (),
         )

@@ -19,6 +19,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
+from structfrag.core.cautions import PLAIN, as_caution
 from structfrag.core.errors import InputError, UnsupportedError
 from structfrag.core.version import package_digest, source_digest
 from structfrag.io.files import write_files
@@ -67,9 +68,10 @@ class Checkpoints:
         if time.monotonic() < self._from:
             return
         path, data = self._folder / (key + _SUFFIX), io.BytesIO()
+        codes = {text: as_caution(text).code for text in outcome.warnings}
         counts = json.dumps({"warnings": outcome.warnings, "impossible": outcome.impossible})
         modes: dict[str, Any] = {_MODE + name: each for name, each in outcome.modes.items()}
-        np.savez(data, capacity=outcome.capacity, counts=counts, **modes)
+        np.savez(data, capacity=outcome.capacity, counts=counts, codes=json.dumps(codes), **modes)
         try:
             write_files({path: data.getvalue()})
             self._used.add(path)
@@ -92,7 +94,12 @@ def _outcome_in(path: Path) -> Outcome | None:
     faults = OSError, ValueError, KeyError, TypeError, EOFError, NotImplementedError
     with suppress(*faults, zipfile.BadZipFile), np.load(io.BytesIO(path.read_bytes())) as saved:
         modes = {name.removeprefix(_MODE): saved[name] for name in saved if name.startswith(_MODE)}
-        return Outcome(capacity=saved["capacity"], modes=modes, **json.loads(str(saved["counts"])))
+        counts = json.loads(str(saved["counts"]))
+        codes = json.loads(str(saved.get("codes", {})))
+        counts["warnings"] = {
+            as_caution(text, codes.get(text, PLAIN)): n for text, n in counts["warnings"].items()
+        }
+        return Outcome(capacity=saved["capacity"], modes=modes, **counts)
     return None
 
 

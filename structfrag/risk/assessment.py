@@ -5,7 +5,7 @@ from typing import Any
 
 import attrs
 
-from structfrag.core.cautions import REMARK, UNSAFE, merged, unsafe_among
+from structfrag.core.cautions import Caution, as_cautions, bracketed, merged, unsafe_among
 from structfrag.core.described import Described, plain_data
 from structfrag.core.verdict import GRAVITY, judge
 from structfrag.core.views import Table, Value
@@ -19,10 +19,15 @@ from structfrag.risk.probabilities import Probabilities, probabilities
 
 # How many sites the terminal shows, and the report.
 WORST, IN_THE_REPORT = 10, 200
-_SHEAR_LEFT_OUT = (
-    f"{UNSAFE}The wall can fail in shear first, and the fragility curve is assumed to cover "
-    "bending alone. Run a case with the wall and without risk.fragility. In Python, use "
-    "with_shear=True."
+_SHEAR_LEFT_OUT = Caution.unsafe(
+    "curve_without_shear",
+    "The wall can fail in shear first, and the fragility curve is assumed to cover bending alone. "
+    "Run a case with the wall and without risk.fragility. In Python, use with_shear=True.",
+)
+_FIRST_SITE = Caution.remark(
+    "first_site_shown",
+    "The main results for the risk are those of the first site. The most exposed site is "
+    "({site}), with {risk:.2e} per year.",
 )
 
 
@@ -56,7 +61,7 @@ class Assessment(Probabilities, Described):
     meets_target: bool
     verdict: str
     reason: str
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...] = attrs.field(converter=as_cautions)
     with_shear: Probabilities | None = None
     method: str = INTEGRAL
     not_reached: str | None = None
@@ -107,14 +112,7 @@ def risk_table(risks: Mapping[str, Assessment], title: str = "Risk of failure") 
 
     def predicted(found: PredictiveRisk) -> list[str | Value]:
         mean = f"{found.annual_failure_probability:.2e}"
-        return [
-            "Predictive risk",
-            mean,
-            "{:.1e} to {:.1e}".format(*found.interval),
-            "",
-            "",
-            "",
-        ]
+        return ["Predictive risk", mean, "{:.1e} to {:.1e}".format(*found.interval), "", "", ""]
 
     rows = []
     for label, risk in risks.items():
@@ -256,11 +254,8 @@ def _of_all_sites(sites: Mapping[str, Assessment], cautions: Sequence[str]) -> A
     alike = sum(site.verdict == worst.verdict for site in sites.values())
     first = next(iter(sites.values()))
     if severity(worst) > severity(first):
-        cautions = [
-            *cautions,
-            f"{REMARK}The main results for the risk are those of the first site. The most exposed "
-            f"site is ({ranked[0]}), with {worst.annual_failure_probability:.2e} per year.",
-        ]
+        risk = worst.annual_failure_probability
+        cautions = [*cautions, _FIRST_SITE.with_figures(site=ranked[0], risk=risk)]
     return attrs.evolve(
         first,
         meets_target=all(site.meets_target for site in sites.values()),
@@ -269,7 +264,7 @@ def _of_all_sites(sites: Mapping[str, Assessment], cautions: Sequence[str]) -> A
         f"of {len(sites):,} sites.",
         warnings=merged(
             [*cautions, *unsafe_among(worst.warnings)],
-            sites={f"({name})": sites[name].warnings for name in ranked},
+            sites={bracketed(name): sites[name].warnings for name in ranked},
         ),
         worst_site=ranked[0],
         sites=sites,

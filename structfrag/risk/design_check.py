@@ -5,6 +5,7 @@ from typing import Any
 
 import attrs
 
+from structfrag.core.cautions import Caution, as_cautions
 from structfrag.core.described import Columns, Described, columns_of, output, outputs_of, plain_data
 from structfrag.core.verdict import Judgement
 from structfrag.core.views import Figure, Finding, Table, Value, utilisation_bars
@@ -42,7 +43,7 @@ class DesignCheck(Judgement, Described):
 
     checks: Mapping[str, LimitCheck] = attrs.field(repr=lambda checks: repr(list(checks)))
     zone: str | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...] = attrs.field(converter=as_cautions)
 
     def summary(self) -> Any:
         own = {"verdict": self.verdict, "reason": self.reason, "zone": self.zone}

@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
+from structfrag.core.cautions import Caution, as_cautions
 from structfrag.core.described import Columns, Described
 from structfrag.core.errors import show
 from structfrag.core.verdict import FAIL, PASS, UNDECIDED
@@ -43,7 +44,7 @@ class Ranking(Described):
     criterion: Criterion
     surroundings: Surroundings = attrs.field(repr=False)
     degrees: FloatArray | None = attrs.field(repr=False)
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...] = attrs.field(converter=as_cautions)
 
     @property
     def target(self) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from structfrag.core.cautions import REMARK
+from structfrag.core.cautions import Caution
 from structfrag.core.views import Value
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.hazards.base import (
@@ -68,30 +68,29 @@ def to_narrow(found: Probabilities, target: float) -> str:
     return ""
 
 
-def about_the_records(found: Probabilities) -> Iterator[str]:
-    if not (mean := found.predictive):
+def about_the_records(found: Probabilities) -> Iterator[Caution]:
+    if not (mean := found.predictive) or mean.annual_failure_probability <= _NEGLIGIBLE:
         return
-    if (found.sampling_error or 1.0) >= 1 and mean.annual_failure_probability > _NEGLIGIBLE:
-        yield (
-            f"The estimated risk of {found.annual_failure_probability:.1e} is based on very few "
-            "simulated avalanches. Use the predictive risk of "
-            f"{mean.annual_failure_probability:.1e}, which has its own sample and includes the "
-            "uncertainty of the records."
-        )
-    elif mean.annual_failure_probability > max(2 * found.annual_failure_probability, _NEGLIGIBLE):
-        yield (
-            f"The estimated risk of {found.annual_failure_probability:.1e} assumes that the fitted "
-            "snowfall and friction are exact. With their uncertainty, the risk is "
-            f"{mean.annual_failure_probability:.1e}. Use that predictive risk."
-        )
-    if (
-        mean.sampling_error > _WIDEST_SAMPLING_ERROR
-        and mean.annual_failure_probability > _NEGLIGIBLE
-    ):
-        yield (
-            f"The predictive risk has a sampling error of {mean.sampling_error:.0%}. Increase "
-            "hazard.samples: four times as many samples halve the error."
-        )
+    risks = {"risk": found.annual_failure_probability, "mean": mean.annual_failure_probability}
+    if (found.sampling_error or 1.0) >= 1:
+        yield Caution(
+            "few_simulated_avalanches",
+            "The estimated risk of {risk:.1e} is based on very few simulated avalanches. Use the "
+            "predictive risk of {mean:.1e}, which has its own sample and includes the uncertainty "
+            "of the records.",
+        ).with_figures(**risks)
+    elif mean.annual_failure_probability > 2 * found.annual_failure_probability:
+        yield Caution(
+            "predictive_risk_higher",
+            "The estimated risk of {risk:.1e} assumes that the fitted snowfall and friction are "
+            "exact. With their uncertainty, the risk is {mean:.1e}. Use that predictive risk.",
+        ).with_figures(**risks)
+    if mean.sampling_error > _WIDEST_SAMPLING_ERROR:
+        yield Caution(
+            "predictive_sampling_error",
+            "The predictive risk has a sampling error of {error:.0%}. Increase hazard.samples: "
+            "four times as many samples halve the error.",
+        ).with_figures(error=mean.sampling_error)
 
 
 def to_settle(hazard: Hazard, curve: FragilityCurve, rates: Rates, target: float) -> str:
@@ -172,52 +171,57 @@ def _about_the_tail(curve: FragilityCurve) -> str:
     )
 
 
-def _lacks_first_reached(hazard: Hazard) -> bool:
-    return hasattr(hazard, "first_reached") and hazard.first_reached is None
-
-
-def doubts(hazard: Hazard, curve: FragilityCurve, rates: Rates) -> Iterator[str]:
-    rate, (shortest, longest) = rates.estimate, known_periods(hazard)
+def doubts(hazard: Hazard, curve: FragilityCurve, rates: Rates) -> Iterator[Caution]:
+    rate = rates.estimate
+    shortest, longest = known_periods(hazard)
+    period = Value(shortest, "year", ",.0f" if shortest >= 10 else ".2g")
     if rates.extrapolated > _NOTABLE_SHARE * rate:
-        yield (
-            f"{min(rates.extrapolated / rate, 1):.0%} of the estimated risk comes from "
-            "extrapolating the hazard. Give the hazard a wider range of return periods."
-        )
+        yield Caution(
+            "hazard_extrapolated",
+            "{share:.0%} of the estimated risk comes from extrapolating the hazard. Give the "
+            "hazard a wider range of return periods.",
+        ).with_figures(share=min(rates.extrapolated / rate, 1))
     if rates.held > _NOTABLE_SHARE * rate:
-        yield (
+        yield Caution(
+            "both_extrapolated",
             "The fragility curve and the hazard would both be extrapolated towards zero pressure, "
-            "where their product has no bound. Events more frequent than once in "
-            f"{in_years(shortest)} are therefore left out at these pressures. Extend both to lower "
-            "pressures."
-        )
+            "where their product has no bound. Events more frequent than once in {period} are "
+            "therefore left out at these pressures. Extend both to lower pressures.",
+        ).with_figures(period=period)
     if rates.unbounded > 2 * rate > 2 * _NOTABLE_SHARE:
-        yield (
+        yield Caution(
+            "rate_limited",
             "The extrapolated rate of failure exceeds one per year, so the extrapolation is "
-            "limited to that rate. Add a shorter return period."
+            "limited to that rate. Add a shorter return period.",
         )
     if rates.greatest - rates.rarer > 2 * rate and rates.more_frequent > rate:
-        yield (
+        lacks_key = hasattr(hazard, "first_reached") and hazard.first_reached is None
+        other_way = ", or give hazard.first_reached" if lacks_key else ""
+        yield Caution(
+            "fails_below_hazard",
             "The wall can fail below the lowest pressure of the hazard, which has a return period "
-            f"of {in_years(shortest)}. With more frequent events, the risk can be "
-            f"{-math.expm1(-rates.greatest):.1e} per year. Add a shorter return period"
-            f"{', or give hazard.first_reached' if _lacks_first_reached(hazard) else ''}."
-        )
+            "of {period}. With more frequent events, the risk can be {risk:.1e} per year. Add a "
+            f"shorter return period{other_way}.",
+        ).with_figures(period=period, risk=-math.expm1(-rates.greatest))
     if rates.in_the_tail > _NOTABLE_SHARE * rate:
-        share = (
-            f"{min(rates.in_the_tail / rate, 1):.0%} of the risk comes from the far tail of the "
-            "fragility curve."
-        )
-        yield f"{share} {_about_the_tail(curve)}"
+        yield Caution(
+            "risk_in_the_tail",
+            "{share:.0%} of the risk comes from the far tail of the fragility curve.",
+            share=min(rates.in_the_tail / rate, 1),
+        ).followed_by(_about_the_tail(curve))
     if np.ptp(ends := curve.inverse_cdf(np.array([0.01, 0.99]))) == 0:
-        yield (
-            f"The wall has no scatter: it is taken to fail at exactly {Value(ends[0], 'Pa')}. A "
-            "real wall can be weaker, so the risk can be far higher. Add a table [random], for "
-            'example with set = ["grades", "model_factors"].'
-        )
+        yield Caution(
+            "no_scatter",
+            "The wall has no scatter: it is taken to fail at exactly {capacity}. A real wall can "
+            "be weaker, so the risk can be far higher. Add a table [random], for example with "
+            'set = ["grades", "model_factors"].',
+        ).with_figures(capacity=Value(ends[0], "Pa"))
     if rates.from_the_sample:
-        yield (
-            f"{REMARK}The smooth curve would increase the risk by more than 10 %, so the risk is "
-            "computed wholly or partly as the mean over the sampled walls."
+        yield Caution.remark(
+            "risk_from_the_sample",
+            "The smooth curve would increase the risk by more than 10 %, so the risk is computed "
+            "wholly or partly as the mean over the sampled walls.",
         )
     if hazard.known_range()[1] == math.inf and not hazard.given_pressures() and rate < 1 / longest:
-        yield f"The risk is based on very few events. {support_of(hazard)}"
+        few = Caution("few_events", "The risk is based on very few events.")
+        yield few.followed_by(support_of(hazard))

@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from structfrag.core.cautions import merged
+from structfrag.core.cautions import Caution, merged
 from structfrag.core.component import name_of
 from structfrag.core.described import Columns, Described, columns_of
 from structfrag.core.views import Axis, Figure, Finding, Line, Table, Value, words
@@ -87,7 +87,7 @@ class Comparison(Described):
     warnings_by_model: Mapping[str, Sequence[str]] = attrs.field(repr=False)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Caution, ...]:
         """The warnings, each with its model's name. A shared warning appears once."""
         return merged((), models=self.warnings_by_model)
 

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
-from structfrag.core.cautions import counted
+from structfrag.core.cautions import Caution, counted
 from structfrag.core.chunks import runs_of
 from structfrag.core.errors import InputError
 from structfrag.uncertainty.models import Outcome
@@ -15,8 +15,12 @@ from structfrag.uncertainty.problem import Problem
 from structfrag.uncertainty.runner import Runner
 from structfrag.uncertainty.sampling import Design
 
+_Draw = Callable[[range], FloatArray]
 # Past this share, what is left of the inputs is no longer the distribution that was asked for.
 _MOST_IMPOSSIBLE = 0.1
+_IMPOSSIBLE = Caution(
+    "impossible_draws", "{count:,} of {draws:,} draws are impossible ({reasons})."
+)
 
 
 class Evaluator:
@@ -44,19 +48,17 @@ class Evaluator:
         `physical` points hold the inputs' own values. Walls that are only `exploring` are no part
         of the estimate, and so raise no warnings.
         """
-        return self._run(
-            lambda rows: points[rows.start : rows.stop], len(points), physical, exploring
-        )
+        return self._run(_rows_of(points), len(points), physical=physical, exploring=exploring)
 
     def sample(self, design: Design) -> FloatArray:
         """The capacities of a whole design, with NaN for the impossible walls."""
-        capacity = self._run(lambda rows: design.draw(len(rows)), design.samples, False, False)
+        capacity = self._run(lambda rows: design.draw(len(rows)), design.samples)
         self.require_possible()
         return capacity
 
     def by_mode(self, points: FloatArray) -> dict[str, FloatArray]:
         """The capacities in each failure mode alone. With only one mode, its key is empty."""
-        outcomes = self._outcomes(lambda rows: points[rows.start : rows.stop], len(points))
+        outcomes = self._outcomes(_rows_of(points), len(points))
         parts = [outcome.modes or {"": outcome.capacity} for _, outcome in outcomes]
         # A chunk of nothing but impossible walls has no modes.
         return {
@@ -81,38 +83,34 @@ class Evaluator:
                 field="random",
             )
 
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Caution, ...]:
         """Impossible draws, and walls outside the model's range of validity."""
         solved = self._draws - self._impossible.total()
         found = [counted(text, count, solved) for text, count in sorted(self._warnings.items())]
         return *self.impossible_warnings(), *found
 
-    def impossible_warnings(self) -> list[str]:
+    def impossible_warnings(self) -> list[Caution]:
         """The warning about physically impossible draws, if there were any."""
         treatment = "These draws are left out, so the result is for walls that can exist."
-        return [f"{self._impossible_draws()} {treatment}"] if self._impossible else []
+        return [self._impossible_draws().followed_by(treatment)] if self._impossible else []
 
-    def _impossible_draws(self) -> str:
+    def _impossible_draws(self) -> Caution:
         reasons = "; ".join(
             f"{count:,} break the rule: {rule.rstrip('.')}"
             for rule, count in sorted(self._impossible.items())
         )
-        return f"{self._impossible.total():,} of {self._draws:,} draws are impossible ({reasons})."
+        count = self._impossible.total()
+        return _IMPOSSIBLE.with_figures(count=count, draws=self._draws, reasons=reasons)
 
-    def _run(
-        self, draw: Callable[[range], FloatArray], size: int, physical: bool, exploring: bool
-    ) -> FloatArray:
-        capacity, mode = np.empty(size), self.problem.mode or ""
-        for run, outcome in self._outcomes(draw, size, physical, exploring):
+    def _run(self, draw: _Draw, size: int, **options: bool) -> FloatArray:
+        capacity = np.empty(size)
+        mode = self.problem.mode or ""
+        for run, outcome in self._outcomes(draw, size, **options):
             capacity[run.start : run.stop] = outcome.modes.get(mode, outcome.capacity)
         return capacity
 
     def _outcomes(
-        self,
-        draw: Callable[[range], FloatArray],
-        size: int,
-        physical: bool = False,
-        exploring: bool = False,
+        self, draw: _Draw, size: int, *, physical: bool = False, exploring: bool = False
     ) -> Iterator[tuple[range, Outcome]]:
         runs = runs_of(size, self.problem.model().walls_per_chunk())
         outcomes = self._runner.outcomes(self._whole, map(draw, runs), len(runs), physical=physical)
@@ -126,3 +124,7 @@ class Evaluator:
             if self._runner.progress:
                 self._runner.progress(self._asked + run.stop, self._asked + size)
         self._asked += size
+
+
+def _rows_of(points: FloatArray) -> _Draw:
+    return lambda rows: points[rows.start : rows.stop]

@@ -1,10 +1,11 @@
 """Words the notes on rows that are left out, and adds what is known of a row to an error."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from itertools import takewhile
 
 from structfrag.core.arrays import BoolArray
+from structfrag.core.cautions import Caution
 from structfrag.core.errors import InputError, show
 from structfrag.io.tables.body import Body, has_numbers
 from structfrag.io.tables.cells import Row, Sheet, looks_numeric
@@ -13,28 +14,28 @@ from structfrag.io.tables.headings import Place
 _MOST_LINES_NAMED = 5
 
 
-def notes_on_rows(sheet: Sheet, body: Body, rows: list[Row], kept: BoolArray) -> list[str]:
+def notes_on_rows(sheet: Sheet, body: Body, rows: list[Row], kept: BoolArray) -> Iterator[Caution]:
     """Each note is a sentence without its subject, which is the name of the file."""
-    notes = []
     if not kept.all():
         dropped = [line for (line, _), keep in zip(rows, kept, strict=True) if not keep]
         count = f"{len(dropped):,} of {len(rows):,} rows"
-        notes.append(f"has no value in {count}, left out: {_listed(dropped)}.")
-    if body.summaries:
-        notes.append(f"ends in totals or statistics, left out: {_listed(body.summaries)}.")
-    if body.remarks:
-        notes.append(f"ends in text with no numbers, left out: {_listed(body.remarks)}.")
+        yield Caution("empty_rows", f"has no value in {count}, left out: {_listed(dropped)}.")
+    if lines := body.summaries:
+        yield Caution("total_rows", f"ends in totals or statistics, left out: {_listed(lines)}.")
+    if lines := body.remarks:
+        yield Caution("text_rows", f"ends in text with no numbers, left out: {_listed(lines)}.")
     if body.commented:
-        notes.append(
+        yield Caution(
+            "comment_rows",
             f"has rows that are marked as comments, left out: {_listed(body.commented)}. "
-            "If the mark is a part of the first cell, put that cell in quotes."
+            "If the mark is a part of the first cell, put that cell in quotes.",
         )
     if any(sheet.header) and all(re.fullmatch(r"[-+.,\d]*", cell) for cell in sheet.header):
-        notes.append(
+        yield Caution(
+            "numbers_as_header",
             "has only numbers in the row that is taken as its header. If that row is data, give "
-            'positions in columns without quotes, as in time = [1, "s"].'
+            'positions in columns without quotes, as in time = [1, "s"].',
         )
-    return notes
 
 
 def with_row_facts(

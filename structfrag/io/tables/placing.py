@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from difflib import SequenceMatcher
 
+from structfrag.core.cautions import Caution
 from structfrag.core.errors import InputError, show
 from structfrag.core.specs import DATE, MONEY, TEXT
 from structfrag.io.currencies import denomination
@@ -34,9 +35,10 @@ def place_columns(
 
 def unused_columns(
     header: list[str], places: Mapping[str, Place], absent: Collection[str], extras: Collection[str]
-) -> list[str]:
+) -> list[Caution]:
     """Notes on headings that look like an `absent` column. A likely misspelling is an error."""
-    taken, notes = {place.index for place in places.values()}, []
+    taken = {place.index for place in places.values()}
+    notes = []
     for name in absent:
         for cell in (cell for index, cell in enumerate(header) if index not in taken):
             own = heading(cell)[0]
@@ -52,9 +54,8 @@ def unused_columns(
                 )
             ending = "_" if name in extras else ""
             if near or f"{own}_".startswith(tuple(each + ending for each in other_names(name))):
-                notes.append(
-                    f'has the column {show(cell)}, which is not used. If it is "{name}", {choose}.'
-                )
+                text = f'has the column {show(cell)}, which is not used. If it is "{name}", '
+                notes.append(Caution("unused_column", f"{text}{choose}."))
     return notes
 
 

@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, IntArray
+from structfrag.core.cautions import Caution
 from structfrag.core.errors import InputError, show
 from structfrag.core.specs import TEXT
 from structfrag.io.files import read_unpacked
@@ -28,6 +29,9 @@ _MOST_COMPRESSION = 200
 _OF_ONE_STATION = {"date", "maximum", "time"}
 # Maps and GIS programs give these columns in metres.
 _ON_A_MAP = {"distance", "elevation", "x", "y"}
+_UNUSED_TIMES = Caution(
+    "unused_times", "has times, which are not used, because the case gives a time_step."
+)
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -36,7 +40,7 @@ class DataTable:
 
     columns: dict[str, FloatArray]
     labels: dict[str, tuple[str, ...]]
-    notes: tuple[str, ...]
+    notes: tuple[Caution, ...]
     # The line of the file that each row comes from.
     lines: IntArray
 
@@ -92,12 +96,12 @@ def read_table(
         raise with_row_facts(error, sheet, places, extras).in_file(where) from None
     times = {name: np.flatnonzero(read.kept) * (layout.time_step or 0.0) for name in stepped}
     if any(_has_times(sheet.header, rows[0], each) for each in stepped.values()):
-        notes.append("has times, which are not used, because the case gives a time_step.")
+        notes.append(_UNUSED_TIMES)
     notes += notes_on_rows(sheet, body, rows, read.kept)
     return DataTable(
         columns=times | read.numbers,
         labels=read.labels,
-        notes=tuple(f"{path.name} {note}" for note in notes),
+        notes=tuple(Caution(note.code, f"{path.name} {note}") for note in notes),
         lines=np.array([line for line, _ in rows])[read.kept],
     )
 
@@ -107,17 +111,18 @@ def _with_units(
     asked: Mapping[str, Asked],
     body: Body,
     sheet: Sheet,
-    notes: list[str],
+    notes: list[Caution],
 ) -> dict[str, Place]:
     """Give each place its final unit. A unit that is only assumed adds to the `notes`."""
     units = {name: agreed_unit(name, body.units[name], asked[name]) for name in places}
     assumed = [n for n in places if n in _ON_A_MAP and not units[n] and not any(sheet.header)]
     if assumed:
         name = assumed[0]
-        notes.append(
+        text = (
             f"has no header, so metres are assumed for {' and '.join(assumed)}. To confirm this, "
             f'add the unit in columns, as in {name} = [{places[name].index + 1}, "m"].'
         )
+        notes.append(Caution("metres_assumed", text))
     return {n: Place(place.index, "m" if n in assumed else units[n]) for n, place in places.items()}
 
 

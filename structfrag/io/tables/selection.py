@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby
 
+from structfrag.core.cautions import Caution
 from structfrag.core.errors import InputError, show, suggest
 from structfrag.io.tables.cells import Cell, Number, Row, is_blank
 from structfrag.io.tables.headings import heading
@@ -68,11 +69,11 @@ def is_code(cell: Cell, code: Code) -> bool:
 
 def check_stations(
     rows: list[Row], header: list[str], used: Collection[int], conditions: Conditions
-) -> list[str]:
+) -> list[Caution]:
     """Refuse the rows of several stations. Returns a note on each column that may name stations."""
     if any(len(values) > 1 and _is_station(header[i]) for i, values in conditions.items()):
         return []  # The case joins these stations on purpose.
-    notes: list[str] = []
+    notes: list[Caution] = []
     for index, name in enumerate(header):
         if index in used or index in conditions or not (_is_station(name) or index < min(used)):
             continue
@@ -89,10 +90,11 @@ def check_stations(
                 field=name,
             )
         if not notes and _comes_in_blocks(cells, distinct):
-            notes.append(
+            text = (
                 f"is read as one record, although its column {key} changes between "
                 f"{_listed(distinct)}. If these are different stations, {choose}."
             )
+            notes.append(Caution("stations_joined", text))
     return notes
 
 
