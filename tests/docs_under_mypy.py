@@ -1,6 +1,7 @@
-"""Checks the Python of the README and the docs as mypy would check a user's script."""
+"""Checks the Python of the README, the docs and typed_script.py, as a user's mypy would."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,7 @@ if __name__ == "__main__":
             if name.endswith(".md"):
                 module = name.removesuffix(".md").replace("-", "_").replace("/", "_")
                 Path(folder, f"{module}_page.py").write_text(code, encoding="utf-8")
+        shutil.copy(ROOT / "tests" / "typed_script.py", folder)
         options = ["--follow-imports=silent", "--ignore-missing-imports", "."]
         command, path = [sys.executable, "-m", "mypy", *options], {"MYPYPATH": str(ROOT)}
         sys.exit(subprocess.run(command, cwd=folder, env=os.environ | path).returncode)

@@ -1,10 +1,12 @@
 """Names for the array types used throughout."""
 
-from collections.abc import Sequence
-from typing import Any, TypeAlias
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
+
+from structfrag.core.hints import Floats, FromAnything, FromCollection, FromNumber, Texts
 
 FloatArray: TypeAlias = NDArray[np.floating[Any]]
 IntArray: TypeAlias = NDArray[np.integer[Any]]
@@ -14,11 +16,14 @@ BoolArray: TypeAlias = NDArray[np.bool_]
 Quantity: TypeAlias = float | FloatArray
 Mask: TypeAlias = bool | np.bool_ | BoolArray
 Label: TypeAlias = str | NDArray[np.object_]
-# The same in a result. A type checker cannot know which of the two a caller gets.
-PerWall: TypeAlias = Any
-# Fields that hold a Quantity and an array. They also take lists, which Any allows.
-Number: TypeAlias = Quantity | Any
-Series: TypeAlias = FloatArray | Any
+
+# The rest annotate fields, and nothing else. These are for results.
+PerWall: TypeAlias = FromAnything[Floats]
+PerWallText: TypeAlias = FromAnything[Texts]
+PerWallByName: TypeAlias = FromAnything[Mapping[str, Floats]]
+# These are for components. They hold a Quantity and an array, and also take lists.
+Number: TypeAlias = FromNumber[Quantity] | FromCollection[Quantity]
+Series: TypeAlias = FromCollection[FloatArray]
 
 
 def per_wall(value: Quantity, walls: int) -> FloatArray:
@@ -41,9 +46,9 @@ def single(value: Quantity) -> float:
     return float(np.asarray(value).item())
 
 
-def plain(value: FloatArray) -> Quantity:
+def plain(value: FloatArray) -> Floats:
     """A Python float where the array has no axes."""
-    return float(value) if np.ndim(value) == 0 else value
+    return cast("Floats", float(value) if np.ndim(value) == 0 else value)
 
 
 def interpolated(at: FloatArray, x: FloatArray, y: FloatArray) -> FloatArray:

@@ -95,7 +95,8 @@ def component(name: str | None = None) -> Callable[[ComponentClass], ComponentCl
     def define(cls: ComponentClass) -> ComponentClass:
         if not hasattr(cls, "kind"):
             raise TypeError(f"{cls.__name__} must inherit from a base such as Material or Pulse")
-        attrs.frozen(cls, kw_only=True, slots=False, field_transformer=fields.declare_plain_floats)
+        complete = fields.with_specs_from_annotations
+        attrs.frozen(cls, kw_only=True, slots=False, field_transformer=complete)
         with_parameters(cls)
         if name is not None:
             REGISTRY.add(cls.kind, name, cls)

@@ -1,6 +1,6 @@
 """Declarations of a component's fields. `doc` is one line that describes the field."""
 
-from typing import Any
+from typing import Any, Literal, get_args, get_origin, get_type_hints
 
 import attrs
 import numpy as np
@@ -88,7 +88,11 @@ def count(*, at_least: int, at_most: int, default: Any = attrs.NOTHING, doc: str
 
 
 def choice(*options: str, default: Any = attrs.NOTHING, doc: str = "") -> Any:
-    """Declare a field that takes one of the given names."""
+    """Declare a field that takes one of the given names.
+
+    Without `options`, the names are those of the field's `Literal` annotation. A type checker then
+    finds a wrong name too.
+    """
     return _declare(ChoiceSpec(options=options), default, doc)
 
 
@@ -152,21 +156,40 @@ def spec_of(field: "attrs.Attribute[Any]") -> Spec | None:
     return spec
 
 
-def declare_plain_floats(
+def with_specs_from_annotations(
     cls: type, fields: "list[attrs.Attribute[Any]]"
 ) -> "list[attrs.Attribute[Any]]":
-    """Make each field that is only annotated `float` a dimensionless quantity of any sign."""
-    spec = QuantitySpec(unit="")
-    return [
-        field.evolve(
-            metadata={**field.metadata, _SPEC: spec},
-            converter=_converter(spec, field.default),
-            eq_key=_comparable,
+    """Complete each declaration that leaves something to its annotation."""
+    return [_completed(cls, field) for field in fields]
+
+
+def _completed(cls: type, field: "attrs.Attribute[Any]") -> "attrs.Attribute[Any]":
+    spec = spec_of(field)
+    if spec is None and field.converter is None and field.type in (float, "float"):
+        spec = QuantitySpec(unit="")
+    elif isinstance(spec, ChoiceSpec) and not spec.options:
+        spec = ChoiceSpec(options=_annotated_options(cls, field))
+    else:
+        return field
+    return field.evolve(
+        metadata={**field.metadata, _SPEC: spec},
+        converter=_converter(spec, field.default),
+        eq_key=_comparable,
+    )
+
+
+def _annotated_options(cls: type, field: "attrs.Attribute[Any]") -> tuple[str, ...]:
+    # Only this annotation is evaluated, as the others may name what is not defined yet.
+    alone = type("Alone", (), {"__annotations__": {"it": field.type}, "__module__": cls.__module__})
+    hint = get_type_hints(alone)["it"]
+    literals = (each for each in (hint, *get_args(hint)) if get_origin(each) is Literal)
+    options = tuple(name for each in literals for name in get_args(each) if name is not None)
+    if not options or not all(isinstance(name, str) for name in options):
+        raise TypeError(
+            f'{cls.__name__}.{field.name} needs names to choose from. Annotate it as Literal["a", '
+            '"b"], or write choice("a", "b").'
         )
-        if field.type in (float, "float") and spec_of(field) is None and field.converter is None
-        else field
-        for field in fields
-    ]
+    return options
 
 
 def short_repr(value: object) -> str:

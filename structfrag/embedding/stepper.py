@@ -8,6 +8,7 @@ from structfrag.core import banded
 from structfrag.core.arrays import FloatArray, PerWall
 from structfrag.core.described import output
 from structfrag.core.errors import AnalysisError, InputError
+from structfrag.core.hints import Bools
 from structfrag.core.results import Result
 from structfrag.embedding.wall import WallAdapter
 from structfrag.integrators.system import DISPLACEMENT, USAGE, Instant
@@ -34,7 +35,7 @@ class WallState(Result):
     usage: PerWall = output()
 
     @property
-    def collapsed(self) -> PerWall:
+    def collapsed(self) -> Bools:
         """Whether the wall has reached its limit state."""
         return self.usage >= 1
 

@@ -17,6 +17,7 @@ from structfrag.core.component import Component, component
 from structfrag.core.described import Columns, Described
 from structfrag.core.errors import ExtrapolationWarning, InputError, UnsupportedError
 from structfrag.core.fields import count, lines, part, quantity
+from structfrag.core.hints import Floats
 from structfrag.core.views import Figure, Table, Value
 from structfrag.fragility import description
 from structfrag.fragility.band import Band
@@ -81,7 +82,7 @@ class FragilityCurve(Component, Described):
         """The probability below which the curve is extrapolated."""
         return self.least_probability
 
-    def probability(self, pressure: ArrayLike) -> PerWall:
+    def probability(self, pressure: ArrayLike) -> Floats:
         """The probability that the wall fails under a peak pressure in Pa."""
         values = _numbers("pressure", pressure)
         found = self.cdf(values.ravel()).reshape(values.shape)
@@ -89,7 +90,7 @@ class FragilityCurve(Component, Described):
         self._warn_if_unsupported(np.minimum(found[values != 0], 0.5))
         return plain(found)
 
-    def quantile(self, probability: ArrayLike) -> PerWall:
+    def quantile(self, probability: ArrayLike) -> Floats:
         """The lowest pressure at which failure has the given probability."""
         values = _probabilities(probability)
         self._warn_if_unsupported(values)

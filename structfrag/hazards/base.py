@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from structfrag.core.arrays import FloatArray, PerWall, plain
+from structfrag.core.arrays import FloatArray, plain
 from structfrag.core.component import Component, component, name_of
 from structfrag.core.described import Columns, Described
 from structfrag.core.errors import InputError, UnsupportedError
+from structfrag.core.hints import Floats
 from structfrag.core.views import Axis, Figure, Line
 from structfrag.hazards.buildings import Buildings, Surroundings
 from structfrag.hazards.events import Events
@@ -96,12 +97,12 @@ class Hazard(Component, Described):
         """The map on which those buildings are drawn."""
         return Surroundings()
 
-    def exceedance_rate(self, pressure: ArrayLike) -> PerWall:
+    def exceedance_rate(self, pressure: ArrayLike) -> Floats:
         """The annual rate of events that reach a pressure: one over its return period."""
         values = positive("pressure", pressure)
         return plain(self.rates(values.ravel()).reshape(values.shape))
 
-    def pressure_at(self, return_period: ArrayLike) -> PerWall:
+    def pressure_at(self, return_period: ArrayLike) -> Floats:
         """The pressure with this return period in years; zero if no avalanche arrives so often."""
         periods = positive("return_period", return_period)
         wanted = (1 - 1e-12) / periods.ravel()

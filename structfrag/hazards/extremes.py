@@ -9,9 +9,10 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from structfrag.core.arrays import FloatArray, PerWall, Quantity, plain
+from structfrag.core.arrays import FloatArray, Quantity, plain
 from structfrag.core.described import Columns, Described
 from structfrag.core.errors import AnalysisError, InputError
+from structfrag.core.hints import Floats
 from structfrag.core.views import Area, Axis, Figure, Finding, Line, Table
 from structfrag.fragility.curve import Interval
 from structfrag.hazards import gev
@@ -81,7 +82,7 @@ class ExtremeFit(Described):
         """The level that single snowfalls exceed `rate` times a year."""
         return gev.level(self.parameters(), rate)
 
-    def return_level(self, return_period: ArrayLike) -> PerWall:
+    def return_level(self, return_period: ArrayLike) -> Floats:
         """The level that a year's maximum exceeds once in so many years."""
         return plain(self.exceeded(_rate(return_period)))
 

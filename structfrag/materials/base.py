@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import Any, ClassVar, TypeAlias
+from typing import ClassVar, TypeAlias
 
 import attrs
 import numpy as np
@@ -78,10 +78,6 @@ class Material(Component):
         limits = self.limits()
         strains = (-limits.yield_compression, 0.0, limits.cracking, limits.yield_tension)
         return [strain for strain in strains if np.isfinite(strain).any()]
-
-
-# A field that holds a Material also takes the name of a grade, which Any allows.
-MaterialOrGrade: TypeAlias = Material | Any
 
 
 def yields_before_failing(strength: Quantity, modulus: Quantity, ultimate_strain: Quantity) -> Rule:

@@ -47,7 +47,7 @@ class Grade(Material):
     written_as: ClassVar[str]
 
     grade: str
-    strength: Number = None
+    strength: Number
     # The mean that the user stated, if `strength` holds random draws around it.
     drawn_around: Quantity | None = internal()
 

@@ -6,12 +6,13 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, Number, Quantity
 from structfrag.core.component import component
 from structfrag.core.fields import part, quantity
-from structfrag.materials.base import Material, MaterialOrGrade, State, StrainLimits
+from structfrag.core.hints import Named
+from structfrag.materials.base import Material, State, StrainLimits
 
 
 @component()
 class _Wrapper(Material):
-    material: MaterialOrGrade = part(Material, doc="Material before the change.")
+    material: Named[Material] = part(Material, doc="Material before the change.")
     density: Quantity = attrs.field(init=False, eq=False, repr=False)
 
     def __attrs_post_init__(self) -> None:

@@ -1,15 +1,25 @@
 """What a member reports. Displacements are at midspan, or at the free end."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import reduce
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, IntArray, PerWall, interpolated, plain
+from structfrag.core.arrays import (
+    FloatArray,
+    IntArray,
+    PerWall,
+    PerWallByName,
+    PerWallText,
+    Quantity,
+    interpolated,
+    plain,
+)
 from structfrag.core.described import Columns, output, outputs_of, plain_data
 from structfrag.core.errors import InputError
+from structfrag.core.hints import Bools, Texts
 from structfrag.core.results import Result
 from structfrag.core.views import Axis, Figure, Line
 from structfrag.integrators.system import BENDING, DISPLACEMENT, REBOUND, DynamicSystem, Motion
@@ -34,8 +44,8 @@ class Capacity(Result):
 
     pressure: PerWall = output("Pa")
     displacement: PerWall = output("m", default=None)
-    governed_by: PerWall = output()
-    modes: Mapping[str, PerWall] = output("Pa", default=attrs.Factory(dict))
+    governed_by: PerWallText = output()
+    modes: PerWallByName = output("Pa", default=attrs.Factory(dict))
     support_shear: FloatArray | None = attrs.field(default=None, repr=False)
     shear_usage: PerWall = attrs.field(default=None, repr=False)
     # Under a pulse, the quasi-static capacity to which `support_shear` belongs.
@@ -58,7 +68,9 @@ class Capacity(Result):
         scale = self.pressure / reduce(np.minimum, self.modes.values())
         return attrs.evolve(self, modes={name: scale * p for name, p in self.modes.items()})
 
-    def with_mode(self, mode: str, pressure: FloatArray, displacement: PerWall = None) -> Self:
+    def with_mode(
+        self, mode: str, pressure: FloatArray, displacement: Quantity | None = None
+    ) -> Self:
         """A copy with a further failure `mode`, which occurs at the given `pressure`."""
         first, known = pressure < self.pressure, self.displacement is not None
         return attrs.evolve(
@@ -80,9 +92,9 @@ class Pushover(Result):
 
     displacement: FloatArray = output("m")
     pressure: FloatArray = output("Pa")
-    governed_by: PerWall = output()
+    governed_by: PerWallText = output()
     support_shear: FloatArray | None = attrs.field(default=None, repr=False)
-    modes: Mapping[str, PerWall] = attrs.field(factory=dict, repr=False)
+    modes: PerWallByName = attrs.field(factory=dict, repr=False)
 
     def with_mode(self, mode: str, pressure: FloatArray) -> Self:
         """The curve of a flat batch, ending where it first reaches the pressure of `mode`."""
@@ -141,7 +153,7 @@ class Response(Result):
     displacement: FloatArray = attrs.field(repr=False)
     peak_displacement: PerWall = output("m")
     usage: PerWall = output(default=None)
-    usages: Mapping[str, PerWall] = output(default=attrs.Factory(dict))
+    usages: PerWallByName = output(default=attrs.Factory(dict))
     rebound_displacement: PerWall = output("m", default=None)
     period: PerWall = output("s", default=None)
     steps: int | IntArray | None = output(default=None)
@@ -149,7 +161,8 @@ class Response(Result):
     def __attrs_post_init__(self) -> None:
         if self.usage is None and not self.usages:
             raise InputError("is missing. Give it, or usages by failure mode.", field="usage")
-        usage, usages = self.usage, dict(self.usages)
+        usage = self.usage
+        usages: dict[str, FloatArray] = dict(self.usages)
         if usage is not None and usages.keys() <= {BENDING}:
             usages = {BENDING: usage}
         named = reduce(np.maximum, usages.values())
@@ -160,15 +173,15 @@ class Response(Result):
         object.__setattr__(self, "usage", plain(reduce(np.maximum, usages.values())))
 
     @property
-    def collapsed(self) -> PerWall:
+    def collapsed(self) -> Bools:
         """Whether the wall has reached its limit state."""
         return self.usage >= 1
 
     @property
-    def mode(self) -> PerWall:
+    def mode(self) -> Texts:
         """The failure mode with the greatest utilisation."""
         most_used = np.argmax(np.broadcast_arrays(*self.usages.values()), axis=0)
-        return np.array(list(self.usages), dtype=object)[most_used]
+        return cast("Texts", np.array(list(self.usages), dtype=object)[most_used])
 
     def table_columns(self) -> Columns:
         return self.by_point(time="s", pressure="Pa", displacement="m")

@@ -8,13 +8,14 @@ from typing import ClassVar, Protocol, Self
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import Number, PerWall, Quantity, per_wall, plain
+from structfrag.core.arrays import Number, Quantity, per_wall, plain
 from structfrag.core.batch import batch_shape, batch_size, flat_slice, unchecked_copy
 from structfrag.core.calculation import Calculation
 from structfrag.core.chunks import solve_in_chunks
 from structfrag.core.component import Component, component
 from structfrag.core.errors import InputError
 from structfrag.core.fields import internal, part, quantity, whole_number
+from structfrag.core.hints import Floats
 from structfrag.core.specs import Rule
 from structfrag.core.views import Figure
 from structfrag.materials.base import Material
@@ -142,7 +143,7 @@ class Section(Component):
         """The mass per unit length in kg/m, for the whole width."""
         return mass_per_length(self.parts())
 
-    def shear_resistance(self, concrete_factor: float = 1.0) -> PerWall:
+    def shear_resistance(self, concrete_factor: float = 1.0) -> Floats:
         """The shear resistance in N, with the face away from the load in tension."""
         shape = batch_shape(self)
         found = flat_slice(self, shape, slice(None)).resist_shear(concrete_factor, hogging=False)

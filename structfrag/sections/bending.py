@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, Label, PerWall, Quantity, per_wall
+from structfrag.core.arrays import FloatArray, Label, PerWall, PerWallText, Quantity, per_wall
 from structfrag.core.batch import among, map_arrays
 from structfrag.core.described import Columns, output
 from structfrag.core.errors import UnsupportedError
@@ -29,10 +29,10 @@ class BendingLimits(Result):
 
     yield_moment: PerWall = output("N m")
     yield_curvature: PerWall = output("1/m")
-    yielded_by: PerWall = output()
+    yielded_by: PerWallText = output()
     ultimate_moment: PerWall = output("N m")
     ultimate_curvature: PerWall = output("1/m")
-    governed_by: PerWall = output()
+    governed_by: PerWallText = output()
 
 
 @attrs.frozen(kw_only=True, eq=False)

@@ -6,7 +6,8 @@ from typing import ClassVar
 from structfrag.core.arrays import Number, Quantity
 from structfrag.core.component import Component, component
 from structfrag.core.fields import named_parts, part, quantity
-from structfrag.materials.base import Material, MaterialOrGrade
+from structfrag.core.hints import Named
+from structfrag.materials.base import Material
 from structfrag.sections.base import Section
 from structfrag.sections.parts import Bars, Layer, Part
 
@@ -17,7 +18,7 @@ class Slice(Component):
 
     kind: ClassVar[str] = "section_part"
 
-    material: MaterialOrGrade = part(Material, doc="Material of the layer.")
+    material: Named[Material] = part(Material, doc="Material of the layer.")
     width: Number = quantity("m", typical=(0.002, 50.0), doc="Width of the layer.")
     thickness: Number = quantity("m", typical=(0.001, 5.0), doc="Thickness of the layer.")
 
@@ -28,7 +29,7 @@ class BarRow(Component):
 
     kind: ClassVar[str] = "section_part"
 
-    material: MaterialOrGrade = part(Material, doc="Material of the reinforcement.")
+    material: Named[Material] = part(Material, doc="Material of the reinforcement.")
     area: Number = quantity(
         "m^2", typical=(1e-6, 0.1), doc="Total area of the reinforcement in the row."
     )

@@ -10,8 +10,9 @@ from structfrag.core.arrays import Number, Quantity
 from structfrag.core.calculation import Calculation
 from structfrag.core.component import component
 from structfrag.core.fields import part, quantity
+from structfrag.core.hints import Named
 from structfrag.core.specs import Rule
-from structfrag.materials.base import Material, MaterialOrGrade
+from structfrag.materials.base import Material
 from structfrag.sections.base import Section
 from structfrag.sections.parts import Bars, Layer, Part
 
@@ -49,10 +50,10 @@ class RectangleWithBars(Section):
         typical=_SPACINGS,
         doc="Bar spacing at the loaded face; by default the same as at the unloaded face.",
     )
-    concrete: MaterialOrGrade = part(
+    concrete: Named[Material] = part(
         Material, doc="Concrete; a material or the name of a strength class."
     )
-    steel: MaterialOrGrade = part(
+    steel: Named[Material] = part(
         Material, doc="Reinforcing steel; a material or the name of a grade."
     )
 

@@ -10,8 +10,9 @@ from structfrag.core.arrays import Number
 from structfrag.core.calculation import Calculation
 from structfrag.core.component import component
 from structfrag.core.fields import part, quantity
+from structfrag.core.hints import Named
 from structfrag.core.specs import Rule
-from structfrag.materials.base import Material, MaterialOrGrade
+from structfrag.materials.base import Material
 from structfrag.sections.base import Section
 from structfrag.sections.parts import Bars, Layer, Part
 
@@ -62,10 +63,10 @@ class ReinforcedRectangle(Section):
         typical=(0, 0.08),
         doc="Reinforcement ratio at the loaded face; the steel area divided by width × thickness.",
     )
-    concrete: MaterialOrGrade = part(
+    concrete: Named[Material] = part(
         Material, doc="Concrete; a material or the name of a strength class."
     )
-    steel: MaterialOrGrade = part(
+    steel: Named[Material] = part(
         Material, doc="Reinforcing steel; a material or the name of a grade."
     )
 

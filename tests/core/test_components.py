@@ -1,4 +1,5 @@
 import pickle
+from typing import Literal
 
 import attrs
 import numpy as np
@@ -103,3 +104,27 @@ def test_replace_explains_a_bad_path_or_value(path, message):
 )
 def test_errors_survive_the_trip_from_another_process(error):
     assert str(pickle.loads(pickle.dumps(error))) == str(error)
+
+
+Bond = Literal["full", "none"]
+
+
+@pytest.mark.parametrize("annotation", [Bond, Bond | None, "Bond", "Bond | None"])
+def test_a_choice_takes_its_names_from_the_annotation(annotation):
+    @sf.component()
+    class Sleeve(sf.CebStrainRate):
+        bond: annotation = sf.choice(default="full")
+        later: "NotDefinedYet" = None  # noqa: F821
+
+    assert Sleeve(bond="none").bond == "none"
+    assert "bond : full, none, default full" in Sleeve.__doc__
+    with pytest.raises(sf.InputError, match=r"bond.*not a known choice.*full"):
+        Sleeve(bond="ful")
+
+
+def test_a_choice_without_names_is_refused_when_it_is_declared():
+    with pytest.raises(TypeError, match=r"Sleeve\.bond needs names"):
+
+        @sf.component()
+        class Sleeve(sf.CebStrainRate):
+            bond: str = sf.choice()

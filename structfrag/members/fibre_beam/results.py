@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, PerWall
+from structfrag.core.arrays import FloatArray, PerWall, PerWallText
 from structfrag.core.described import Columns, output
 from structfrag.core.results import Result
 from structfrag.core.views import Axis, Figure, Line
@@ -80,4 +80,4 @@ class BeamResponse(Response):
 
     state: BeamState = attrs.field(repr=False)
     energy: Energy
-    governed_by: PerWall = output()
+    governed_by: PerWallText = output()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import BoolArray, FloatArray, PerWall
+from structfrag.core.arrays import BoolArray, FloatArray, PerWall, PerWallText
 from structfrag.core.described import Columns, output
 from structfrag.core.results import Result
 from structfrag.core.views import Area, Axis, Figure, Line, Map
@@ -114,4 +114,4 @@ class PlateResponse(Response):
 
     state: PlateState = attrs.field(repr=False)
     energy: Energy
-    governed_by: PerWall = output()
+    governed_by: PerWallText = output()
