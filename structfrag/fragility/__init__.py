@@ -1,7 +1,8 @@
 """Fragility curves and the methods that estimate them."""
 
 from structfrag.fragility.base import FragilityMethod, SampledMethod
-from structfrag.fragility.curve import FragilityCurve, plot_curves
+from structfrag.fragility.curve import FragilityCurve
+from structfrag.fragility.description import plot_curves
 from structfrag.fragility.empirical import Empirical
 from structfrag.fragility.families import LognormalCurve, NormalCurve
 from structfrag.fragility.importance import ImportanceSampling

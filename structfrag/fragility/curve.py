@@ -13,16 +13,20 @@ from numpy.typing import ArrayLike
 from structfrag.core import hooks
 from structfrag.core.arrays import FloatArray, PerWall, plain
 from structfrag.core.cautions import Caution, as_cautions
-from structfrag.core.component import Component, component
-from structfrag.core.described import Columns, Described
+from structfrag.core.component import Component, component, name_of
+from structfrag.core.described import Columns, Described, plain_data
 from structfrag.core.errors import ExtrapolationWarning, InputError, UnsupportedError
-from structfrag.core.fields import count, lines, part, quantity
+from structfrag.core.fields import count, lines, part, quantity, spec_of
 from structfrag.core.hints import Floats
-from structfrag.core.views import Figure, Table, Value
-from structfrag.fragility import description
+from structfrag.core.specs import QuantitySpec
+from structfrag.core.views import Area, Axis, Figure, Line, Table, Value, words
 from structfrag.fragility.band import Band
 
 RANGE_PROBABILITIES = (0.025, 0.975)
+QUANTILES = (0.025, 0.5, 0.975)
+AXES = Axis("Peak pressure", "Pa"), Axis("Probability of failure", limits=(-0.02, 1.02))
+
+_TAIL = (1e-3, 1e-4, 1e-5, 1e-6, 1e-7)
 _UNSUPPORTED = Caution(
     "curve_unsupported",
     "The curve is supported for probabilities from {least:.2g} to {greatest:.6g} only. Use more "
@@ -122,21 +126,44 @@ class FragilityCurve(Component, Described):
         hooks.save_curve(self, path)
 
     def summary(self) -> dict[str, Any]:
-        return description.summary(self)
+        """The quantiles, and those in the tail that a band supports."""
+        tail = [level for level in _TAIL if self.band and level >= self.least_probability]
+        levels = np.array([*QUANTILES, *tail])
+        names = [f"{level:g}" for level in levels]
+        pressures = self.inverse_cdf(levels).tolist()
+        found: dict[str, Any] = {
+            "quantiles": dict(zip(names[:3], pressures[:3], strict=True)),
+            "tail_quantiles": dict(zip(names[3:], pressures[3:], strict=True)),
+            "evaluations": self.evaluations,
+            "curve": name_of(self),
+            "parameters": {name: value.number for name, value in _parameters(self).items()},
+            "misfit": self.misfit,
+        }
+        if band := self.shown_band():
+            bounds = plain_data(np.transpose(band.quantiles(levels)))
+            found["intervals"] = dict(zip(names, bounds, strict=True))
+        return found
 
     def tables(self) -> Sequence[Table]:
-        return [description.quantile_table(self)]
+        return [quantile_table(self)]
 
     def figures(self) -> Sequence[Figure]:
-        return [description.curve_figure(self)]
+        return [curve_figure(self)]
 
     def table_columns(self) -> Columns:
-        return description.columns(self)
+        """Points along the whole curve and its band."""
+        pressure = pressure_grid(self)
+        if reaches_far(self):
+            tail = self.inverse_cdf(np.geomspace(self.least_probability, 1e-3, 41))
+            pressure = np.unique(np.concatenate([tail, pressure]))
+        found = {"pressure": (pressure, "Pa"), "probability": (self.cdf(pressure), "")}
+        if band := self.shown_band():
+            lower, upper = band.probabilities(pressure)
+            found |= {"lower": (lower, ""), "upper": (upper, "")}
+        return found
 
     def sweep_row(self) -> Mapping[str, Value]:
-        levels = zip(
-            description.QUANTILES, self.inverse_cdf(np.array(description.QUANTILES)), strict=True
-        )
+        levels = zip(QUANTILES, self.inverse_cdf(np.array(QUANTILES)), strict=True)
         row = {f"quantile {level:g}": Value(pressure, "Pa") for level, pressure in levels}
         return row | {"evaluations": Value(self.evaluations)}
 
@@ -159,9 +186,65 @@ class FragilityCurve(Component, Described):
         return _UNSUPPORTED.with_figures(least=least, greatest=greatest)
 
 
-def plot_curves(curves: Mapping[str, FragilityCurve], axes: Any = None) -> Any:
-    """Overlay curves by name, on the given matplotlib axes or on a new figure. Returns the axes."""
-    return hooks.draw_figures([description.overlay(curves)], axes)
+def quantile_table(curve: FragilityCurve, method: str = "") -> Table:
+    """The quantiles of one curve, with their intervals."""
+    own = curve.summary()
+    pressures = own["quantiles"] | own["tail_quantiles"]
+    intervals = own.get("intervals", {})
+    facts = [f"Method: {words(method)}; walls solved" if method else "Walls solved"]
+    facts[0] += f": {curve.evaluations:,}"
+    facts += [f"{name} {value}" for name, value in _parameters(curve).items()]
+    if curve.misfit is not None:
+        facts.append(f"greatest misfit {curve.misfit:.4f}")
+    rows = [
+        [level_label(level), Value(pressures[level], "Pa"), _interval(*intervals.get(level, ()))]
+        for level in sorted(pressures, key=float)
+    ]
+    return Table(["Probability of failure", "Pressure", "95 % confidence"], rows, "; ".join(facts))
+
+
+def curve_figure(curve: FragilityCurve, pressure: FloatArray | None = None) -> Figure:
+    """The curve with its band."""
+    pressure = pressure_grid(curve) if pressure is None else pressure
+    marks: list[Line | Area] = [Line(pressure, curve.cdf(pressure))]
+    if band := curve.shown_band():
+        marks.append(Area.between(pressure, *band.probabilities(pressure), "95 % confidence"))
+    return Figure("The fragility curve.", *AXES, marks, legend="lower right")
+
+
+def reaches_far(curve: FragilityCurve) -> bool:
+    return bool(curve.band) and 0 < curve.least_probability < 1e-4
+
+
+def _parameters(curve: FragilityCurve) -> dict[str, Value]:
+    common = "least_probability", "greatest_probability", "misfit"
+    return {
+        field.name: Value(getattr(curve, field.name), spec.unit)
+        for field in attrs.fields(type(curve))
+        if isinstance(spec := spec_of(field), QuantitySpec) and field.name not in common
+    }
+
+
+def pressure_grid(curve: FragilityCurve) -> FloatArray:
+    """Rising pressures that show the whole curve, with both sides of a step."""
+    low, high = curve.inverse_cdf(np.array([1e-3, 1 - 1e-3]))
+    if high <= low:
+        return np.array([0.5 * low, low * (1 - 1e-8), low, 1.5 * low])
+    margin = 0.15 * (high - low)
+    start = low - margin if low < 0 else max(low - margin, 0.0)
+    return np.linspace(start, high + margin, 401)
+
+
+def _interval(low: float | None = None, high: float | None = None) -> str:
+    if low is None:
+        return "-" if high is None else f"below {Value(high, 'Pa')}"
+    start = Value(low, "Pa")
+    return f"above {start}" if high is None else f"{start} to {Value(high, 'Pa')}"
+
+
+def level_label(probability: str | float) -> str:
+    value = float(probability)
+    return f"{100 * value:g} %" if value > 0.01 else f"{value:.0e}"
 
 
 def _probabilities(given: ArrayLike) -> FloatArray:

@@ -11,7 +11,6 @@ from structfrag.core.arrays import FloatArray
 from structfrag.core.errors import InputError
 from structfrag.core.views import Table
 from structfrag.fragility.curve import FragilityCurve
-from structfrag.fragility.families import LognormalCurve
 
 Components: TypeAlias = Mapping[str, FragilityCurve | Sequence[FragilityCurve]]
 
@@ -57,8 +56,11 @@ def _row(name: str, given: FragilityCurve | Sequence[FragilityCurve]) -> dict[st
 
 
 def _parameters(curve: FragilityCurve) -> tuple[str, str, str]:
-    if isinstance(curve, LognormalCurve):
-        return "lognormal", repr(curve.median), repr(curve.dispersion)
+    frozen = curve.to_scipy()
+    if hasattr(frozen, "dist") and frozen.dist.name == "lognorm":
+        given = dict(zip(("s", "loc", "scale"), frozen.args, strict=False)) | frozen.kwds
+        if not given.get("loc"):
+            return "lognormal", repr(float(given.get("scale", 1))), repr(float(given["s"]))
     lists = (",".join(f"{value:g}" for value in values) for values in _points(curve))
     return "multilinear_CDF", "|".join(lists), ""
 

@@ -18,8 +18,8 @@ from structfrag.core.errors import AnalysisError, InputError, show
 from structfrag.core.fields import input_fields
 from structfrag.core.views import Figure
 from structfrag.fragility.base import FragilityMethod
-from structfrag.fragility.curve import FragilityCurve
-from structfrag.fragility.description import QUANTILES, overlay
+from structfrag.fragility.curve import QUANTILES, FragilityCurve
+from structfrag.fragility.description import overlay
 from structfrag.uncertainty.models import Outcome
 from structfrag.uncertainty.problem import Problem
 from structfrag.uncertainty.runner import ChunkStore, Runner, Work

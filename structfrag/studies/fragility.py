@@ -11,7 +11,7 @@ from structfrag.core.described import Described
 from structfrag.core.errors import AnalysisError, InputError
 from structfrag.core.views import Figure, Finding, Table, Value
 from structfrag.fragility import description
-from structfrag.fragility.curve import FragilityCurve
+from structfrag.fragility.curve import FragilityCurve, quantile_table
 from structfrag.fragility.pelicun import pelicun_table
 from structfrag.members.validity import SHEAR_FIRST
 from structfrag.risk.annual import curve_with_shear
@@ -41,7 +41,7 @@ class FragilityResult(Described):
         modes = (
             [description.curves_table("Failure mode taken alone", self.modes)] if self.modes else []
         )
-        return [description.quantile_table(self.value, name_of(self.case.fragility)), *modes]
+        return [quantile_table(self.value, name_of(self.case.fragility)), *modes]
 
     def figures(self) -> Sequence[Figure]:
         found = [*self.value.figures(), *description.tail_figures(self.value)]

@@ -12,7 +12,6 @@ from structfrag.core.component import name_of
 from structfrag.core.described import Columns, Described, columns_of
 from structfrag.core.views import Axis, Figure, Finding, Line, Table, Value, words
 from structfrag.loads.base import Load
-from structfrag.loads.static import Static
 from structfrag.loads.triangular import Triangular
 from structfrag.members.results import (
     DISPLACEMENT_AXIS,
@@ -133,7 +132,7 @@ class Comparison(Described):
         ]
         left_out = " ".join(f"Left out {name}: {why}" for name, why in self.skipped.items())
         tables = [Table(["Quasi-static", *self.models], rows, left_out)]
-        if not isinstance(self.load, Static):
+        if self.load.signal() is not None:
             rows = [
                 row("Capacity", lambda model: Value(model.capacity.pressure, "Pa")),
                 row(versus, lambda model: _percent(model.capacity_difference)),

@@ -6,7 +6,7 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.paths import replace
-from structfrag.fragility.description import QUANTILES
+from structfrag.fragility.curve import QUANTILES
 from structfrag.fragility.empirical import Empirical
 from structfrag.fragility.importance import ImportanceSampling
 from structfrag.fragility.subset import SubsetSimulation
