@@ -69,10 +69,11 @@ def filled(wording: str, figures: Mapping[str, object]) -> Iterator[Piece]:
         return
     for words, name, spec, _ in Formatter().parse(wording):
         yield words
-        if name in figures:
-            yield Slot(name, figures[name], spec or "")
-        elif name is not None:
+        if name is None:
+            continue
+        if name not in figures:
             raise InputError(f"is missing. This warning needs it: {wording}", field=name)
+        yield Slot(name, figures[name], spec or "")
 
 
 def is_number(piece: Piece) -> bool:

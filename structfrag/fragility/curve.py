@@ -56,7 +56,9 @@ class FragilityCurve(Component, Described):
     evaluations: int = count(
         default=0, at_least=0, at_most=10**15, doc="Number of walls that were solved."
     )
-    warnings: tuple[Caution | Any, ...] = lines(doc="Warnings of the run that gave the curve.")
+    warnings: tuple[Caution | Any, ...] = lines(
+        default=(), doc="Warnings of the run that gave the curve."
+    )
     band: Band | None = part(Band, default=None, doc="Confidence band at the 95 % level.")
     least_probability: float = quantity(
         default=0.0, at_least=0.0, doc="Lowest probability that the curve supports."

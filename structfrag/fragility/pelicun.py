@@ -23,6 +23,8 @@ _DEMAND = {
     # With 0, pelicun would multiply the demand by 1.2.
     "Demand-Directional": "1",
 }
+# A curve with a median and a dispersion is written as lognormal if it is so at these scores.
+_SCORES = np.linspace(-5.0, 4.0, 37)
 _GREATEST_ERROR, _GREATEST_SHARE = 5e-4, 0.01
 # pelicun keeps six digits, and takes values within 1e-8 for equal.
 _LEAST_RISE, _LEAST_SHARE, _LAST_DIGIT = 2e-8, 2e-5, 1e-6
@@ -56,11 +58,12 @@ def _row(name: str, given: FragilityCurve | Sequence[FragilityCurve]) -> dict[st
 
 
 def _parameters(curve: FragilityCurve) -> tuple[str, str, str]:
-    frozen = curve.to_scipy()
-    if hasattr(frozen, "dist") and frozen.dist.name == "lognorm":
-        given = dict(zip(("s", "loc", "scale"), frozen.args, strict=False)) | frozen.kwds
-        if not given.get("loc"):
-            return "lognormal", repr(float(given.get("scale", 1))), repr(float(given["s"]))
+    median = getattr(curve, "median", None)
+    dispersion = getattr(curve, "dispersion", None)
+    if isinstance(median, float | int) and isinstance(dispersion, float | int):
+        lognormal = median * np.exp(_SCORES * dispersion)
+        if np.allclose(curve.inverse_cdf(scipy.special.ndtr(_SCORES)), lognormal, rtol=1e-9):
+            return "lognormal", repr(float(median)), repr(float(dispersion))
     lists = (",".join(f"{value:g}" for value in values) for values in _points(curve))
     return "multilinear_CDF", "|".join(lists), ""
 

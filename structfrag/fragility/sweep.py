@@ -1,16 +1,14 @@
 """Fragility curves over a grid of changes to a problem or its method."""
 
-import hashlib
 import itertools
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 
 from structfrag.core import paths
-from structfrag.core.arrays import FloatArray
 from structfrag.core.cautions import Caution, merged
 from structfrag.core.component import Component, name_of
 from structfrag.core.described import Columns, Described, columns_of
@@ -20,9 +18,8 @@ from structfrag.core.views import Figure
 from structfrag.fragility.base import FragilityMethod
 from structfrag.fragility.curve import QUANTILES, FragilityCurve
 from structfrag.fragility.description import overlay
-from structfrag.uncertainty.models import Outcome
 from structfrag.uncertainty.problem import Problem
-from structfrag.uncertainty.runner import ChunkStore, Runner, Work
+from structfrag.uncertainty.runner import Remembered, Runner
 
 MOST_VARIANTS = 1000
 
@@ -112,11 +109,14 @@ def run_variants(
 ) -> Sweep:
     """Solve the variants. Neighbours that differ only in their method share their walls."""
     runner = runner or Runner()
-    sharing = attrs.evolve(runner, checkpoints=_LastProblem(runner.checkpoints))
+    walls = None
     rows = []
     for values, problem, method in variants:
+        if (own := attrs.evolve(problem, mode=None)) != walls:
+            walls = own
+            memory = Remembered(runner.checkpoints, most_walls=math.inf)
         try:
-            curve = method.curve(problem, sharing)
+            curve = method.curve(problem, attrs.evolve(runner, checkpoints=memory))
         except AnalysisError as error:
             raise AnalysisError(f"with {label_of(values)}: {error}") from error
         overridden = (path for path in values if is_overridden(problem, path))
@@ -168,29 +168,3 @@ def value_label(value: Any) -> str:
 @attrs.frozen(kw_only=True)
 class _MethodRoot:
     fragility: FragilityMethod
-
-
-class _LastProblem:
-    """Keeps the chunks of the latest problem in memory, in front of any other store."""
-
-    def __init__(self, behind: ChunkStore | None) -> None:
-        self._behind = behind
-        self._problem: Work | None = None
-        self._outcomes: dict[str, Outcome] = {}
-
-    def keys_for(self, problem: Work, *, physical: bool) -> Callable[[FloatArray], str]:
-        if problem != self._problem:
-            self._problem, self._outcomes = problem, {}
-        if self._behind:
-            return self._behind.keys_for(problem, physical=physical)
-        return lambda points: (
-            f"{physical}{len(points)}{hashlib.sha256(points.tobytes()).hexdigest()}"
-        )
-
-    def get(self, key: str) -> Outcome | None:
-        return self._outcomes.get(key) or (self._behind.get(key) if self._behind else None)
-
-    def put(self, key: str, outcome: Outcome) -> None:
-        self._outcomes[key] = outcome
-        if self._behind:
-            self._behind.put(key, outcome)

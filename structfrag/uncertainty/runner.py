@@ -19,8 +19,6 @@ from structfrag.core.registry import BUILT_IN, REGISTRY
 from structfrag.core.version import package_digest, version
 from structfrag.uncertainty.models import Outcome
 
-_MOST_REMEMBERED = 2_000_000
-
 
 class Work(Protocol):
     """A problem, or anything else that is solved in chunks, such as a flow model."""
@@ -43,10 +41,12 @@ class ChunkStore(Protocol):
 
 
 class Remembered:
-    """Chunks in memory, before those of a `store`. Only the first few are kept."""
+    """Chunks in memory, before those of a `store`. Only the first `most_walls` are kept."""
 
-    def __init__(self, store: ChunkStore | None) -> None:
-        self._store, self._kept, self._walls = store, dict[str, Outcome](), 0
+    def __init__(self, store: ChunkStore | None, *, most_walls: float = 2_000_000) -> None:
+        self._store = store
+        self._room = most_walls
+        self._kept: dict[str, Outcome] = {}
         self._problems: list[Work] = []
 
     def keys_for(self, problem: Work, *, physical: bool) -> Callable[[FloatArray], str]:
@@ -55,14 +55,16 @@ class Remembered:
         if problem not in self._problems:
             self._problems.append(problem)
         which = f"{self._problems.index(problem)} {physical}"
-        return lambda points: f"{which} {hashlib.sha256(points.tobytes()).hexdigest()}"
+        return lambda points: (
+            f"{which} {len(points)} {hashlib.sha256(points.tobytes()).hexdigest()}"
+        )
 
     def get(self, key: str) -> Outcome | None:
         return self._kept.get(key) or (self._store.get(key) if self._store else None)
 
     def put(self, key: str, outcome: Outcome) -> None:
-        self._walls += len(outcome.capacity)
-        if self._walls <= _MOST_REMEMBERED:
+        self._room -= len(outcome.capacity)
+        if self._room >= 0:
             self._kept[key] = outcome
         if self._store:
             self._store.put(key, outcome)

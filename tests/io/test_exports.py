@@ -117,3 +117,21 @@ def test_every_result_makes_a_data_frame():
     ]:
         found = pd.DataFrame(result.to_table())[column].iloc[row]
         assert found == pytest.approx(expected, rel=2e-3, abs=1e-9), column
+
+
+@pytest.mark.parametrize(("floor", "family"), [(0.0, "lognormal"), (9e3, "multilinear_CDF")])
+def test_a_curve_of_a_plugin_is_lognormal_for_pelicun_only_if_it_is(tmp_path, floor, family):
+    law = sf.LognormalCurve(median=1e4, dispersion=0.2)
+
+    class Own(sf.FragilityCurve):
+        median = 1e4
+        dispersion = 0.2
+
+        def cdf(self, pressure):
+            return law.cdf(pressure) * (pressure >= floor)
+
+        def inverse_cdf(self, probability):
+            return law.inverse_cdf(probability).clip(floor)
+
+    sf.write_pelicun({"wall": sf.component()(Own)()}, tmp_path / "own.csv")
+    assert f",{family}," in (tmp_path / "own.csv").read_text()
