@@ -7,6 +7,7 @@ from structfrag.hazards.curve import HazardCurve
 from structfrag.hazards.depth_averaged import DepthAveraged
 from structfrag.hazards.design_friction import DesignFriction
 from structfrag.hazards.events import Events
+from structfrag.hazards.flow import FlowHazard
 from structfrag.hazards.rasters import Rasters
 from structfrag.hazards.scenarios import Scenarios
 from structfrag.hazards.snowfall import AnnualMaxima, DailySnow
@@ -18,6 +19,7 @@ __all__ = [
     "DepthAveraged",
     "DesignFriction",
     "Events",
+    "FlowHazard",
     "Hazard",
     "HazardCurve",
     "KnownRunout",

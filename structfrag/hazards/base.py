@@ -3,23 +3,23 @@
 import math
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
+import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
 from structfrag.core.arrays import FloatArray, plain
+from structfrag.core.cautions import Caution
 from structfrag.core.component import Component, component, name_of
 from structfrag.core.described import Columns, Described
 from structfrag.core.errors import InputError, UnsupportedError
 from structfrag.core.hints import Floats
 from structfrag.core.views import Axis, Figure, Line
 from structfrag.hazards.buildings import Buildings, Surroundings
+from structfrag.hazards.ensemble import Ensemble
 from structfrag.hazards.events import Events
-
-if TYPE_CHECKING:
-    from structfrag.hazards.ensemble import PredictiveHazard
-    from structfrag.uncertainty.runner import Runner
+from structfrag.uncertainty.runner import Runner
 
 # In Pa. No search for a pressure looks outside these.
 LEAST_PRESSURE, MOST_PRESSURE = 1e-3, 1e10
@@ -28,7 +28,8 @@ RETURN_PERIODS = 30, 100, 300
 TABLE_PERIODS = 2.0, 5.0, 10.0, 30.0, 50.0, 100.0, 300.0, 1000.0, 3000.0, 10_000.0
 PERIOD_AXIS = Axis("Return period", "year", log=True)
 
-_TRIALS, _MOST_SITES_DRAWN = 32, 6
+_TRIALS = 32
+_MOST_SITES_DRAWN = 6
 
 
 @component()
@@ -50,10 +51,10 @@ class Hazard(Component, Described):
             value=name_of(self),
         )
 
-    def prepare(self, runner: "Runner | None") -> None:
+    def prepare(self, runner: Runner | None) -> None:
         """Do any long computation now, on the `runner`. Otherwise it is done when it is needed."""
 
-    def calibrated(self, runner: "Runner | None" = None) -> Any:
+    def calibrated(self, runner: Runner | None = None) -> Any:
         """The result of the hazard's calibration, or None if it has none."""
         return None
 
@@ -106,7 +107,8 @@ class Hazard(Component, Described):
         """The pressure with this return period in years; zero if no avalanche arrives so often."""
         periods = positive("return_period", return_period)
         wanted = (1 - 1e-12) / periods.ravel()
-        low, ratio = np.full(len(wanted), LEAST_PRESSURE), MOST_PRESSURE / LEAST_PRESSURE
+        low = np.full(len(wanted), LEAST_PRESSURE)
+        ratio = MOST_PRESSURE / LEAST_PRESSURE
         while ratio > 1 + 1e-15:
             # Trying several pressures at once costs little more than trying one.
             ratio **= 1 / _TRIALS
@@ -116,7 +118,8 @@ class Hazard(Component, Described):
         return plain(np.where(low > LEAST_PRESSURE, low, 0.0).reshape(periods.shape))
 
     def table_columns(self) -> Columns:
-        periods, (shortest, longest) = np.array(TABLE_PERIODS), known_periods(self)
+        periods = np.array(TABLE_PERIODS)
+        shortest, longest = known_periods(self)
         return {
             "return_period": (periods, "year"),
             "pressure": (self.pressure_at(periods), "Pa"),
@@ -126,31 +129,47 @@ class Hazard(Component, Described):
     def figures(self) -> Sequence[Figure]:
         last = self.longest_return_period()
         periods = np.geomspace(1, last if 1e4 < last < math.inf else 1e4, 300)
-        sites, marks, predicted = self.sites() or {"": self}, [], []
+        sites = self.sites() or {"": self}
         ranked = sorted(sites, key=lambda name: -sites[name].known_range()[1])
+        marks = []
         for colour, name in enumerate(ranked[:_MOST_SITES_DRAWN]):
-            pressure, (shortest, longest) = (
-                sites[name].pressure_at(periods),
-                known_periods(sites[name]),
-            )
+            pressure = sites[name].pressure_at(periods)
+            shortest, longest = known_periods(sites[name])
             known = np.where((shortest <= periods) & (periods <= longest), pressure, np.nan)
-            marks += [
-                Line(periods, known, name, "-", colour),
-                Line(periods, pressure, "", ":", colour),
-            ]
-        if mean := self.predictive():
-            label = "With the uncertainty of the records"
-            predicted = [Line(periods, mean.pressure_at(periods), label, "--", 1)]
+            marks.append(Line(periods, known, name, "-", colour))
+            marks.append(Line(periods, pressure, "", ":", colour))
         # A steep extrapolation must not flatten the data.
         most = 3 * sites[ranked[0]].known_range()[1]
         steep = 0 < most < max(np.nanmax(mark.y, initial=0) for mark in marks[1::2])
-        axis = Axis(
-            "Peak pressure at the site", "Pa", limits=(-most / 30, most) if steep else (None, None)
-        )
-        marks += [*predicted, Line([], [], "Beyond the data", ":", "0.3")]
+        limits = (-most / 30, most) if steep else (None, None)
+        axis = Axis("Peak pressure at the site", "Pa", limits=limits)
+        if mean := self.predictive():
+            label = "With the uncertainty of the records"
+            marks.append(Line(periods, mean.pressure_at(periods), label, "--", 1))
+        marks.append(Line([], [], "Beyond the data", ":", "0.3"))
         where = "the most exposed sites" if len(sites) > 1 else "the site"
         caption = f"Pressure at {where}, with no dam."
         return [Figure(caption, PERIOD_AXIS, axis, marks, legend="upper left")]
+
+
+@component()
+class PredictiveHazard(Hazard):
+    """The mean of the hazards of an `ensemble`, whose events are the `sample`."""
+
+    ensemble: Ensemble = attrs.field(repr=False)
+    sample: Events = attrs.field(repr=False)
+
+    def __attrs_post_init__(self) -> None:
+        """Skip the checks, as the arrays here are not a batch of walls."""
+
+    def events(self) -> Events:
+        return self.sample
+
+    def rates(self, pressure: FloatArray) -> FloatArray:
+        return self.sample.rates(pressure)
+
+    def longest_return_period(self) -> float:
+        return self.sample.longest_return_period()
 
 
 def known_periods(hazard: Hazard) -> tuple[float, float]:
@@ -203,12 +222,12 @@ def rounded_up(needed: float) -> float:
     return step * math.ceil((1 - 1e-9) * needed / step)
 
 
-def support_of(hazard: Hazard) -> str:
-    """A sentence that gives the longest return period that the hazard's data support."""
-    years = in_years(hazard.longest_return_period())
-    return (
-        f"The hazard's data support return periods up to {years} only. Add data for rarer events."
+def support_of(hazard: Hazard) -> Caution:
+    """A warning that gives the longest return period that the hazard's data support."""
+    wording = (
+        "The hazard's data support return periods up to {years} only. Add data for rarer events."
     )
+    return Caution("short_hazard", wording, years=in_years(hazard.longest_return_period()))
 
 
 def positive(name: str, given: ArrayLike) -> FloatArray:

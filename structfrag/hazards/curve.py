@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Series
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.fields import choice, quantity, series
 from structfrag.core.specs import USUAL_PRESSURES, Rule
@@ -105,11 +106,12 @@ class HazardCurve(Hazard):
         # An end segment that is all but level carries on to nothing stronger.
         if self.extrapolation == "power_law" and 1.01 * top[0] < top[-1]:
             return ()
-        return (
-            f"No event is assumed to be stronger than that of {self.longest_return_period():g} "
-            "years. The estimate of the risk leaves out rarer and stronger events, but its upper "
-            "bound includes them. Add a longer return period.",
+        wording = (
+            "No event is assumed to be stronger than that of {period:g} years. The estimate of the "
+            "risk leaves out rarer and stronger events, but its upper bound includes them. Add a "
+            "longer return period."
         )
+        return (Caution("no_stronger_event", wording, period=self.longest_return_period()),)
 
 
 def table_of_curves(sites: Sequence[Hazard]) -> CurveTable | None:

@@ -8,55 +8,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from structfrag.core.arrays import FloatArray, Series
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.batch import unchecked_copy
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.fields import count, quantity, series
 from structfrag.core.specs import Rule, rising
-from structfrag.hazards.base import positive
-from structfrag.hazards.events import Events
 from structfrag.hazards.flow import FlowHazard
-from structfrag.hazards.flow_model import DAM_DEPTH, RUNOUT, SITE_VELOCITY, FlowModel
-from structfrag.hazards.path import STATIONS, PathLevels
-from structfrag.hazards.shallow_flow import Ground, flow, ground_of
+from structfrag.hazards.flow_model import SITE_VELOCITY, Simulated
+from structfrag.hazards.path import PathLevels
+from structfrag.hazards.shallow_flow import flow, ground_of
 from structfrag.uncertainty.runner import Runner
 
 # A flow ends with its front at rest and this share of its peak momentum, or after so many seconds.
-_AT_REST, _LONGEST_TIME = 0.01, 1000.0
+_AT_REST = 0.01
+_LONGEST_TIME = 1000.0
 # In m. Less snow does not start.
 _THINNEST = 1e-3
 # The mesh is checked on so many avalanches, with so many times the cells.
-_CHECKED, _FINER, _MOST_ERROR = 24, 3, 0.05
+_CHECKED = 24
+_FINER = 3
+_MOST_ERROR = 0.05
 _LONGEST_PROFILE = 1e5
-
-
-@attrs.frozen(kw_only=True, eq=False)
-class ShallowFlows(FlowModel):
-    """Shallow flows. Results are the runout, then the peak speed and depth at each of `places`."""
-
-    flows_per_chunk: ClassVar[int] = 32
-    design_starts: ClassVar[int] = 5
-    calibration_releases: ClassVar[int] = 192
-
-    ground: Ground
-    places: FloatArray
-    release_length: float
-    cells: int
-    mixing_length: float
-
-    def flows(self, inputs: FloatArray) -> FloatArray:
-        ground, found = self.ground, np.zeros((len(inputs), 1 + 2 * len(self.places)))
-        gauges, own = np.unique(ground.to_ground(self.places), return_inverse=True)
-        for row, (start, depth, friction, turbulence) in zip(found, inputs, strict=True):
-            top, front = ground.to_ground(np.array([start, start + self.release_length]))
-            nodes = np.linspace(top, front, self.cells + 1)
-            if depth > _THINNEST:
-                peaks, _, _ = flow(
-                    ground.table, nodes, depth * np.diff(ground.area(nodes)), gauges,
-                    friction, turbulence, self.mixing_length, _LONGEST_TIME, _AT_REST,
-                )  # fmt: skip
-                row[1:] = peaks[:, own].T.ravel()
-            row[RUNOUT] = ground.to_horizontal(nodes[-1])
-        return found
 
 
 @component("depth_averaged")
@@ -76,6 +48,8 @@ class DepthAveraged(FlowHazard):
         "be calibrated on the path. A thin flow can break into roll waves, which may reach the "
         "site faster than a deeper flow does."
     )
+    slow_flows: ClassVar[bool] = True
+    flows_need_density: ClassVar[bool] = False
 
     release_length: float = quantity(
         "m", at_least=1.0, typical=(10.0, 5000.0), doc="Horizontal length of the released slab."
@@ -100,9 +74,6 @@ class DepthAveraged(FlowHazard):
         doc="Mixing length; it sets the viscosity that damps short roll waves.",
     )
     cells: int = count(default=120, at_least=4, at_most=5000, doc="Number of cells in each flow.")
-    samples: int = count(
-        default=6000, at_least=100, at_most=100_000, doc="Number of avalanches to simulate."
-    )
 
     def rules(self) -> Iterator[Rule]:
         yield from super().rules()
@@ -126,64 +97,54 @@ class DepthAveraged(FlowHazard):
     def slab_length(self) -> float:
         return self.release_length
 
-    def weighted_size(self) -> int:
-        return self.samples
-
-    def flow_model(self, *, along_the_path: bool = False) -> ShallowFlows:
-        places = [self.site, self.site if self.dam_site is None else self.dam_site]
-        return ShallowFlows(
-            ground=ground_of(self.distances, self.elevations, *self._widths()),
-            places=np.append(places, self._stations() if along_the_path else []),
-            release_length=self.release_length,
-            cells=self.cells,
-            mixing_length=self.mixing_length,
+    def simulate(
+        self,
+        start: FloatArray,
+        depth: FloatArray,
+        friction: FloatArray,
+        turbulence: FloatArray,
+        places: FloatArray,
+    ) -> Simulated:
+        ground = self.once(
+            "ground", lambda: ground_of(self.distances, self.elevations, *self._widths())
         )
+        gauges = ground.to_ground(places)
+        runout = np.empty(len(start))
+        peaks = np.zeros((2, len(start), len(places)))
+        for event, top in enumerate(start):
+            slab = ground.to_ground(np.array([top, top + self.release_length]))
+            nodes = np.linspace(slab[0], slab[1], self.cells + 1)
+            if depth[event] > _THINNEST:
+                peaks[:, event], _, _ = flow(
+                    ground.table, nodes, depth[event] * np.diff(ground.area(nodes)), gauges,
+                    friction[event], turbulence[event], self.mixing_length, _LONGEST_TIME, _AT_REST,
+                )  # fmt: skip
+            runout[event] = ground.to_horizontal(nodes[-1])
+        return runout, peaks[0], peaks[1]
 
     def prepare(self, runner: Runner | None) -> None:
         super().prepare(runner)
         self._mesh_doubts(runner)
 
-    def sample(self) -> Events:
-        return self.weighted().fitted
-
     def cautions(self) -> tuple[str, ...]:
         return *super().cautions(), *self._mesh_doubts()
 
     def along_path(self, return_periods: ArrayLike = (30, 100, 300)) -> PathLevels:
-        periods, sample = np.atleast_1d(positive("return_periods", return_periods)), self.weighted()
-        events, distance = sample.fitted, self._stations()
-        velocity, depth = sample.flows[:, DAM_DEPTH + 1 :].reshape(self.samples, -1, 2).T
-
-        def levels(rows: "Iterator[FloatArray] | FloatArray") -> FloatArray:
-            return np.transpose([events.exceeded(row, periods) for row in rows])
-
-        return PathLevels(
-            return_periods=periods,
-            distance=distance,
-            elevation=np.interp(distance, self.distances, self.elevations),
-            velocity=levels(velocity),
-            depth=levels(depth),
-            pressure=levels(map(events.pressure, velocity, depth)),
-            runout=events.exceeded(sample.flows[:, RUNOUT], periods, self.release_start),
-            width=None if self.widths is None else np.interp(distance, *self._widths()),
-            **self.landmarks(),
-        )
+        levels = super().along_path(return_periods)
+        width = None if self.widths is None else np.interp(levels.distance, *self._widths())
+        return attrs.evolve(levels, width=width)
 
     def _widths(self) -> tuple[FloatArray, FloatArray]:
         """The distances at which widths are given, and the widths."""
         at = self.distances if self.width_distances is None else self.width_distances
         return at, np.ones(len(at)) if self.widths is None else self.widths
 
-    def _stations(self) -> FloatArray:
-        shown = np.linspace(self.distances[0], self.distances[-1], STATIONS)
-        return np.union1d(shown, [self.site, self.site if self.dam_site is None else self.dam_site])
-
     def _mesh_doubts(self, runner: Runner | None = None) -> list[str]:
         return self.once("mesh", lambda: list(self._check_the_mesh(runner)))
 
     def _check_the_mesh(self, runner: Runner | None) -> Iterator[str]:
         """Check with a finer mesh the flows that reach the site once in 300 years or less."""
-        sample, model = self.weighted(), self.flow_model()
+        sample = self.weighted()
         pressure = sample.fitted.site_pressure
         arriving = np.flatnonzero(sample.flows[:, SITE_VELOCITY])
         if len(arriving) < _CHECKED:
@@ -196,12 +157,14 @@ class DepthAveraged(FlowHazard):
         rates = sample.fitted.rate * sample.fitted.weight[order].cumsum()
         rank = int(rates.searchsorted(min(1 / 300, rates[-1] / 10)))
         chosen = order[max(rank - _CHECKED, 0) :][:_CHECKED]
-        fine = attrs.evolve(model, cells=_FINER * self.cells).run(sample.inputs[chosen], runner)
-        finer = self.events_of(fine).site_pressure
+        fine = unchecked_copy(self, {"cells": _FINER * self.cells})
+        finer = self.events_of(fine.flow_model().run(sample.inputs[chosen], runner)).site_pressure
         lacking = (finer - pressure[chosen]) / finer.mean().clip(1e-9)
         if lacking.mean() > max(_MOST_ERROR, 2 * lacking.std() / _CHECKED**0.5):
-            yield (
-                f"{UNSAFE}The mesh of the flow is too coarse. The pressure at the site is "
-                f"{lacking.mean():.0%} below the pressure with {_FINER * self.cells} cells. "
-                "Increase the number of cells."
+            yield Caution.unsafe(
+                "coarse_flow_mesh",
+                "The mesh of the flow is too coarse. The pressure at the site is {lack:.0%} below "
+                "the pressure with {cells} cells. Increase the number of cells.",
+                lack=lacking.mean(),
+                cells=fine.cells,
             )

@@ -6,8 +6,6 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, IntArray
-from structfrag.core.component import component
-from structfrag.hazards.base import Hazard
 from structfrag.hazards.events import Events
 
 _MOST_AT_ONCE = 2**20
@@ -66,23 +64,3 @@ class Ensemble:
         for bins, table in reversed(self.ratios):
             weights = weights * table[bins[events]]
         return weights
-
-
-@component()
-class PredictiveHazard(Hazard):
-    """The mean of the hazards of an `ensemble`, whose events are the `sample`."""
-
-    ensemble: Ensemble = attrs.field(repr=False)
-    sample: Events = attrs.field(repr=False)
-
-    def __attrs_post_init__(self) -> None:
-        """Skip the checks, as the arrays here are not a batch of walls."""
-
-    def events(self) -> Events:
-        return self.sample
-
-    def rates(self, pressure: FloatArray) -> FloatArray:
-        return self.sample.rates(pressure)
-
-    def longest_return_period(self) -> float:
-        return self.sample.longest_return_period()

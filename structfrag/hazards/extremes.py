@@ -1,6 +1,6 @@
 """The generalised extreme-value distribution of annual maxima, and its fit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +10,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from structfrag.core.arrays import FloatArray, Quantity, plain
+from structfrag.core.cautions import Caution
 from structfrag.core.described import Columns, Described
 from structfrag.core.errors import AnalysisError, InputError
 from structfrag.core.hints import Floats
@@ -18,9 +19,10 @@ from structfrag.fragility.curve import Interval
 from structfrag.hazards import gev
 from structfrag.hazards.base import PERIOD_AXIS, RETURN_PERIODS, TABLE_PERIODS
 from structfrag.hazards.posterior import LEVELS_95, Posterior, sample_posterior, weighted_quantiles
-from structfrag.hazards.snow_doubts import doubts
+from structfrag.hazards.snow_doubts import record_doubts
 
 FEWEST_MAXIMA = 10
+_PLAUSIBLE_SHAPES = -0.4, 0.3
 
 
 @attrs.frozen(kw_only=True, eq=False, slots=False)
@@ -45,7 +47,7 @@ class ExtremeFit(Described):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(doubts(self))
+        return *record_doubts(self.maxima, self.winters, self.dropped), *self._shape_doubts()
 
     def parameters(self) -> FloatArray:
         """The location, the scale and the shape."""
@@ -117,26 +119,18 @@ class ExtremeFit(Described):
         return [Table([title, "Depth", "95 % confidence"], rows)]
 
     def figures(self) -> Sequence[Figure]:
-        periods, winters = np.geomspace(1.02, 1000, 50), len(self.maxima)
-        (levels, lower, upper), seen = (
-            self._levels(periods),
-            (winters + 1) / np.arange(winters, 0, -1),
-        )
+        periods = np.geomspace(1.02, 1000, 50)
+        levels, lower, upper = self._levels(periods)
+        winters = len(self.maxima)
+        seen = (winters + 1) / np.arange(winters, 0, -1)
         marks: list[Line | Area] = [
             Line(periods, levels, "Fit"),
             Area.between(periods, lower, upper, "95 % confidence"),
             Line(seen, np.sort(self.maxima), "Annual maxima", ".", "0.15"),
         ]
         axis = Axis("Three-day snowfall", "m")
-        return [
-            Figure(
-                "Annual maxima of three-day snowfall, and the fitted distribution.",
-                PERIOD_AXIS,
-                axis,
-                marks,
-                legend="lower right",
-            )
-        ]
+        caption = "Annual maxima of three-day snowfall, and the fitted distribution."
+        return [Figure(caption, PERIOD_AXIS, axis, marks, legend="lower right")]
 
     def findings(self) -> Sequence[Finding]:
         each = (f"{self.return_level(years):.2f} m at {years} years" for years in RETURN_PERIODS)
@@ -145,6 +139,31 @@ class ExtremeFit(Described):
     def table_columns(self) -> Columns:
         columns = zip(("return_level", "lower", "upper"), self._levels(TABLE_PERIODS), strict=True)
         return {"return_period": (TABLE_PERIODS, "year")} | {k: (v, "m") for k, v in columns}
+
+    def _shape_doubts(self) -> Iterator[Caution]:
+        restrain = "Restrain the shape with shape_std = 0.1"
+        advice = f'{"Lower shape_std" if self.shape_std else restrain}, or use the family "gumbel".'
+        if not _PLAUSIBLE_SHAPES[0] <= self.shape <= _PLAUSIBLE_SHAPES[1]:
+            yield Caution(
+                "implausible_snow_shape",
+                "The fitted shape of {shape:.2f} is implausible for snowfall. It gives {level:.2f} "
+                "m at 300 years, while the record's greatest is {greatest:.2f} m.",
+                shape=self.shape,
+                level=self.return_level(300),
+                greatest=self.maxima.max(),
+            ).followed_by(advice)
+        if self.shape >= 0:
+            return
+        limit = self.location - self.scale / self.shape
+        if limit < (allowed := self.interval(300).upper):
+            yield Caution(
+                "bounded_snowfall",
+                "The fit has an upper limit of {limit:.2f} m, but the record allows {allowed:.2f} "
+                "m in 300 years. The fitted levels for long return periods may be too low, and so "
+                "may the estimated risk. The predictive risk has no such limit.",
+                limit=limit,
+                allowed=allowed,
+            ).followed_by(advice)
 
     def _levels(self, periods: ArrayLike) -> FloatArray:
         interval = self.interval(periods)
@@ -158,7 +177,8 @@ def fit_extremes(maxima: FloatArray, family: str, shape_std: float | None = None
             f"a fit needs {FEWEST_MAXIMA} or more different maxima, and has {len(maxima)}. Add "
             "winters."
         )
-    centre, spread, size = maxima.mean(), maxima.std(), 3 if family == "gev" else 2
+    centre, spread = maxima.mean(), maxima.std()
+    size = 3 if family == "gev" else 2
     values = (maxima - centre) / spread
 
     def misfit(point: FloatArray) -> float:
@@ -168,25 +188,19 @@ def fit_extremes(maxima: FloatArray, family: str, shape_std: float | None = None
     best = scipy.optimize.minimize(
         misfit, [-0.45, 0.78, 0.01][:size], method="Nelder-Mead", options=options
     )  # type: ignore[call-overload]
+
+    def curvature(a: FloatArray, b: FloatArray) -> float:
+        return sum(s * t * misfit(best.x + s * a + t * b) for s in (1, -1) for t in (1, -1)) / 4e-8
+
     steps = 1e-4 * np.eye(size)
-    hessian = (
-        np.array(
-            [
-                [
-                    sum(s * t * misfit(best.x + s * a + t * b) for s in (1, -1) for t in (1, -1))
-                    for b in steps
-                ]
-                for a in steps
-            ]
-        )
-        / 4e-8
-    )
+    hessian = np.array([[curvature(a, b) for b in steps] for a in steps])
     if not (best.success and np.isfinite(hessian).all() and np.linalg.eigvalsh(hessian)[0] > 0):
         raise AnalysisError(
             "the likelihood of the maxima has no clear peak. Restrain the shape with "
             'shape_std = 0.1, or use the family "gumbel".'
         )
-    units, covariance = np.array([spread, spread, 1.0]), np.zeros((3, 3))
+    units = np.array([spread, spread, 1.0])
+    covariance = np.zeros((3, 3))
     covariance[:size, :size] = np.linalg.inv(hessian)
     return ExtremeFit(
         location=float(centre + spread * best.x[0]),

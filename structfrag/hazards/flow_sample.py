@@ -1,26 +1,26 @@
 """The weighted sample of avalanches of a flow model, with the uncertainty of its records."""
 
-from typing import TYPE_CHECKING
-
 import attrs
 import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray
 from structfrag.hazards import gev, weighted
+from structfrag.hazards.avalanche_path import AvalanchePath
+from structfrag.hazards.calibration.base import Calibrated
 from structfrag.hazards.ensemble import Ensemble
 from structfrag.hazards.events import Events
+from structfrag.hazards.extremes import ExtremeFit
 from structfrag.hazards.flow_model import SITE_VELOCITY
 from structfrag.hazards.release import flow_depth
 from structfrag.uncertainty.lognormal import Lognormal
 from structfrag.uncertainty.runner import Runner
 
-if TYPE_CHECKING:
-    from structfrag.hazards.flow import FlowHazard
-
 # The members of an ensemble are evenly spaced in the normal score of a rare snowfall, up to this
 # score. The few with the most snow can carry most of the predictive risk.
-MEMBERS, _FURTHEST_SCORE, _RARE_SNOWFALL = 1000, 3.3, 1e-4
+MEMBERS = 1000
+_FURTHEST_SCORE = 3.3
+_RARE_SNOWFALL = 1e-4
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -33,15 +33,22 @@ class FlowSample:
     fitted: Events
 
 
-def weighted_sample(hazard: "FlowHazard", runner: Runner | None) -> FlowSample:
-    """Draws the avalanches, and runs them."""
-    generator, size = np.random.default_rng([hazard.seed, 1]), hazard.weighted_size()
-    shares, laws = _snow_laws(hazard)
-    rates, frictions, covs = _parameters(hazard, generator)
+def weighted_sample(
+    hazard: AvalanchePath,
+    members: FloatArray,
+    size: int,
+    generator: np.random.Generator,
+    runner: Runner | None,
+) -> FlowSample:
+    """Draws the avalanches for the parameters of these `members`, and runs them."""
+    shares, laws = _snow_laws(hazard.snow_fit)
+    rates, frictions, covs = members
     rates = np.broadcast_to(rates, len(laws))
-    snowfalls, of_friction = weighted.snowfalls(laws, rates), weighted.frictions(frictions, covs)
+    snowfalls = weighted.snowfalls(laws, rates)
+    of_friction = weighted.frictions(frictions, covs)
     # Half of the sample follows the fitted parameters, and half the posterior.
-    mixture, model = np.append(0.5, shares[1:] / 2), hazard.flow_model(along_the_path=True)
+    mixture = np.append(0.5, shares[1:] / 2)
+    model = hazard.flow_model(along_the_path=True)
     turbulence = Lognormal(cov=hazard.turbulence_cov)
 
     def run(proposal: weighted.Proposal, count: int) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -72,24 +79,25 @@ def weighted_sample(hazard: "FlowHazard", runner: Runner | None) -> FlowSample:
     return FlowSample(inputs=inputs, flows=flows, ensemble=ensemble, fitted=ensemble.fitted())
 
 
-def _snow_laws(hazard: "FlowHazard") -> tuple[FloatArray, FloatArray]:
+def _snow_laws(fit: ExtremeFit) -> tuple[FloatArray, FloatArray]:
     """The share of each member, and its extreme-value parameters. The fitted ones come first."""
-    fit, edges = (
-        hazard.snow_fit,
-        scipy.special.ndtr(np.linspace(-1, 1, MEMBERS + 1) * _FURTHEST_SCORE),
-    )
+    edges = scipy.special.ndtr(np.linspace(-1, 1, MEMBERS + 1) * _FURTHEST_SCORE)
     edges[[0, -1]] = 0.0, 1.0
     rare = gev.level(fit.posterior.points, _RARE_SNOWFALL)
     drawn = fit.posterior.ranked(rare, (edges[1:] + edges[:-1]) / 2)
     return np.append(0.0, np.diff(edges)), np.vstack([fit.parameters(), drawn])
 
 
-def _parameters(hazard: "FlowHazard", generator: np.random.Generator) -> FloatArray:
+def parameters_of_members(
+    fitted: tuple[float, float, float],
+    calibrated: Calibrated | None,
+    generator: np.random.Generator,
+) -> FloatArray:
     """The rate, the friction and its scatter in rows, with a column for each member.
 
     If none of them is uncertain, one column serves all members.
     """
-    calibrated, best = hazard.calibrated(), np.array([hazard.parameters()])
+    best = np.array([fitted])
     if not (calibrated and (posterior := calibrated.posterior)):
         return best.T
     drawn = posterior.ranked(posterior.points[:, 1], (np.arange(MEMBERS) + 0.5) / MEMBERS)

@@ -38,7 +38,6 @@ class Rasters(Hazard):
     assumptions: ClassVar[str] = (
         "The peak pressure of each site is read from the grid cell that contains the site. A site "
         "in a hole of the flow gets the pressure around that hole. "
-        "A site in a hole of the flow gets the pressure around that hole. "
         "Between the return periods, it is interpolated linearly on logarithmic axes, except "
         "where it rises more than tenfold. Errors in the grids themselves are not taken into "
         "account."

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from structfrag.core import hooks
 from structfrag.core.arrays import BoolArray, FloatArray
-from structfrag.core.cautions import REMARK, UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.errors import InputError
 from structfrag.core.views import Map, Value
 from structfrag.hazards.base import in_years
@@ -150,32 +150,41 @@ def _beside_the_flow(
 ) -> Iterator[str]:
     is_beside = np.asarray((nearby > 3 * own + _NOTABLE_PRESSURE).any(axis=0))
     if is_beside.any():
-        yield (
-            f"At {sites(is_beside)}, a grid has over three times the site's own pressure within "
-            f"{_HALF_A_BUILDING:g} m, and up to {Value(nearby[:, is_beside].max(), 'Pa')}. A "
-            "building is wider than its site. Put the site on the cell in front of the wall that "
-            "the flow hits."
+        yield Caution(
+            "beside_the_flow",
+            "At {sites}, a grid has over three times the site's own pressure within "
+            f"{_HALF_A_BUILDING:g} m, and up to {{pressure}}. A building is wider than its site. "
+            "Put the site on the cell in front of the wall that the flow hits.",
+            sites=sites(is_beside),
+            pressure=Value(nearby[:, is_beside].max(), "Pa"),
         )
 
 
 def _holes(is_in_hole: BoolArray, sites: Callable[[BoolArray], str]) -> Iterator[str]:
     if is_in_hole.any():
-        yield (
-            f"{REMARK}At {sites(is_in_hole)}, a grid has far less pressure than in the flow "
-            "around the site. The building may be an obstacle in the flow model, so the pressure "
-            "is taken from that flow."
+        yield Caution.remark(
+            "hole_in_the_flow",
+            "At {sites}, a grid has far less pressure than in the flow around the site. The "
+            "building may be an obstacle in the flow model, so the pressure is taken from that "
+            "flow.",
+            sites=sites(is_in_hole),
         )
 
 
 def _doubts(pressures: FloatArray, guessed: Sequence[str]) -> Iterator[str]:
     if guessed:
-        yield (
-            f"{UNSAFE}The unit of {', '.join(guessed)} is not stated, so a pressure in kPa is "
-            'assumed. If that is right, add unit = "kPa" to the hazard.'
+        yield Caution.unsafe(
+            "grid_unit_assumed",
+            "The unit of {grids} is not stated, so a pressure in kPa is assumed. If that is right, "
+            'add unit = "kPa" to the hazard.',
+            grids=", ".join(guessed),
         )
     if falling := np.count_nonzero((np.diff(pressures, axis=0) < 0).any(axis=0)):
-        yield (
-            f"At {falling:,} of {pressures.shape[1]:,} sites, a grid with a longer return period "
-            "has a lower pressure. The higher pressure is used for both return periods. Check the "
-            "order of the grids."
+        yield Caution(
+            "grid_pressures_fall",
+            "At {falling:,} of {sites:,} sites, a grid with a longer return period has a lower "
+            "pressure. The higher pressure is used for both return periods. Check the order of "
+            "the grids.",
+            falling=falling,
+            sites=pressures.shape[1],
         )

@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, IntArray
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.specs import Rule
 
 # In m, above or below zero.
@@ -89,13 +89,16 @@ def obstacles(
     in_doubt = heights * ((heights > _LEAST_STEP) & ~is_real)
     worst = int((in_doubt if in_doubt.any() else heights).argmax())
     place = f"{distances[tops[worst]]:.10g} m"
-    warning = (
-        f"The profile climbs steeply by {heights[worst]:.1f} m before the site, at the distance "
-        f"{place}. This stops the slower avalanches, and lowers the hazard. Remove these points "
-        "if they are a forest or a building, or if an avalanche can pass beside them."
+    warning = Caution(
+        "obstacle_on_the_path",
+        "The profile climbs steeply by {height:.1f} m before the site, at the distance {place}. "
+        "This stops the slower avalanches, and lowers the hazard. Remove these points if they are "
+        "a forest or a building, or if an avalanche can pass beside them.",
+        height=heights[worst],
+        place=place,
     )
     to_confirm = f'If the ground really is so, add "{place}" to the list confirmed_terrain.'
-    yield f"{UNSAFE}{warning} {to_confirm}" if in_doubt.any() else warning
+    yield warning.but(gravity="unsafe").followed_by(to_confirm) if in_doubt.any() else warning
 
 
 def _steps(distances: FloatArray, elevations: FloatArray) -> Iterator[_Oddity]:

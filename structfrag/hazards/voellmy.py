@@ -1,7 +1,7 @@
 """A statistical-dynamical hazard: random sliding blocks on a path's profile."""
 
-from functools import lru_cache
-from typing import ClassVar
+from functools import cached_property
+from typing import ClassVar, final
 
 import attrs
 import numpy as np
@@ -11,11 +11,12 @@ from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.core.chunks import cores, map_in_order, runs_of, threads
 from structfrag.core.component import component
 from structfrag.core.fields import count
+from structfrag.hazards.avalanche_path import site_and_dam
 from structfrag.hazards.base import positive
 from structfrag.hazards.block import BIN_WIDTH, slide
 from structfrag.hazards.events import Events
 from structfrag.hazards.flow import FlowHazard
-from structfrag.hazards.flow_model import DEPTH, FlowModel
+from structfrag.hazards.flow_model import FlowModel, Simulated
 from structfrag.hazards.path import STATIONS, PathLevels
 from structfrag.hazards.release import flow_depth
 from structfrag.uncertainty.lognormal import Lognormal
@@ -26,40 +27,7 @@ _WEIGHTED_SIZES = 4000, 200_000
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class Blocks(FlowModel):
-    """Sliding blocks on a profile, among whose points the site and the dam are `watched`.
-    `stations` gives each point's row in the levels along the path, or -1.
-    """
-
-    flows_per_chunk: ClassVar[int] = 2**13
-    design_starts: ClassVar[int] = 200
-    calibration_releases: ClassVar[int] = 1024
-
-    distance: FloatArray
-    elevation: FloatArray
-    watched: IntArray
-    stations: IntArray
-
-    def slide(self, *inputs: FloatArray) -> tuple[FloatArray, FloatArray, IntArray]:
-        start, depth, friction, turbulence = inputs
-        return slide(
-            self.distance,
-            self.elevation,
-            start,
-            depth,
-            friction,
-            turbulence,
-            self.watched,
-            self.stations,
-        )
-
-    def flows(self, inputs: FloatArray) -> FloatArray:
-        runout, (at_site, at_dam), _ = self.slide(*inputs.T.copy())
-        return np.column_stack([runout, at_site, inputs[:, DEPTH], at_dam, inputs[:, DEPTH]])
-
-
-@attrs.frozen(kw_only=True, eq=False)
-class _Simulated:
+class _PlainSample:
     start: FloatArray
     depth: FloatArray
     runout: FloatArray
@@ -84,6 +52,7 @@ class Voellmy(FlowHazard):
         "v. The flow depth is constant, and there is no entrainment, spreading or powder cloud. "
         "The friction must be calibrated on the path."
     )
+    flows_need_density: ClassVar[bool] = False
 
     samples: int = count(
         default=100_000,
@@ -92,12 +61,29 @@ class Voellmy(FlowHazard):
         doc="Number of avalanches to simulate.",
     )
 
+    @final  # The plain sample runs the blocks itself, to count their velocities as they pass.
+    def simulate(
+        self,
+        start: FloatArray,
+        depth: FloatArray,
+        friction: FloatArray,
+        turbulence: FloatArray,
+        places: FloatArray,
+    ) -> Simulated:
+        profile = self._profile(places, stations=np.empty(0))
+        runout, velocity, _ = slide(*profile, start, depth, friction, turbulence)
+        return runout, velocity.T, np.broadcast_to(depth, velocity.shape).T
+
+    def flow_model(self, *, along_the_path: bool = False) -> FlowModel:
+        # The flow along the path comes from the plain sample.
+        return super().flow_model()
+
     def weighted_size(self) -> int:
         return int(np.clip(self.samples // 5, *_WEIGHTED_SIZES))
 
     def flows(self) -> dict[str, FloatArray | None]:
         """The weight of each avalanche, and its velocity and depth at the site and at the dam."""
-        flow = _simulate(self)
+        flow = self._plain
         has_dam = self.dam_site is not None
         return {
             "weight": np.broadcast_to(1 / self.samples, self.samples),
@@ -114,27 +100,27 @@ class Voellmy(FlowHazard):
         self, start: FloatArray, depth: FloatArray, friction: FloatArray, turbulence: FloatArray
     ) -> tuple[FloatArray, FloatArray, IntArray]:
         """The runouts, the velocities at the site and the dam, and the histogram along the path."""
-        return self.flow_model().slide(start, depth, friction, turbulence)
+        places, row = np.unique(site_and_dam(self), return_inverse=True)
+        profile = self._profile(places, self._stations)
+        runout, velocity, counts = slide(*profile, start, depth, friction, turbulence)
+        return runout, velocity[row], counts
 
     def along_path(self, return_periods: ArrayLike = (30, 100, 300)) -> PathLevels:
-        periods, flow = np.atleast_1d(positive("return_periods", return_periods)), _simulate(self)
+        periods = np.atleast_1d(positive("return_periods", return_periods))
+        flow = self._plain
         ranks = np.ceil(self.samples / (self.parameters()[0] * periods)).astype(int)
-        model = self.flow_model()
-        distance, elevation, stations = model.distance, model.elevation, model.stations
+        distance = self._stations
         reaching = flow.counts[:, ::-1].cumsum(axis=1)
         velocity = BIN_WIDTH * (reaching >= ranks.reshape(-1, 1, 1)).sum(axis=2)
         order = np.argsort(-flow.depth)
         depths, starts, runouts = flow.depth[order], flow.start[order], flow.runout[order]
-        passing = (
-            np.append(depths[(starts < at) & (at <= runouts)], 0.0)
-            for at in distance[stations >= 0]
-        )
+        passing = (np.append(depths[(starts < at) & (at <= runouts)], 0.0) for at in distance)
         farthest = np.append(np.sort(flow.runout)[::-1], self.release_start)
         depth = np.transpose([each.take(ranks - 1, mode="clip") for each in passing])
         return PathLevels(
             return_periods=periods,
-            distance=distance[stations >= 0],
-            elevation=elevation[stations >= 0],
+            distance=distance,
+            elevation=np.interp(distance, self.distances, self.elevations),
             velocity=velocity,
             depth=depth,
             pressure=self.events().pressure(velocity, depth),
@@ -142,24 +128,32 @@ class Voellmy(FlowHazard):
             **self.landmarks(),
         )
 
-    def flow_model(self, *, along_the_path: bool = False) -> Blocks:
-        places = [self.site, self.site if self.dam_site is None else self.dam_site]
+    @cached_property
+    def _plain(self) -> _PlainSample:
+        return _plain_sample(self)
+
+    @cached_property
+    def _stations(self) -> FloatArray:
         shown = np.linspace(self.distances[0], self.distances[-1], STATIONS)
         if len(self.distances) > 2 * STATIONS:
             shown = self.distances[np.searchsorted(self.distances, shown)]
-        distance = np.unique([*self.distances, *shown, *places])
-        is_station = np.isin(distance, [*shown, *places])
-        stations = np.where(is_station, np.cumsum(is_station) - 1, -1)
-        elevation = np.interp(distance, self.distances, self.elevations)
-        watched = np.searchsorted(distance, places)
-        return Blocks(distance=distance, elevation=elevation, watched=watched, stations=stations)
+        return np.union1d(shown, site_and_dam(self))
+
+    def _profile(
+        self, places: FloatArray, stations: FloatArray
+    ) -> tuple[FloatArray, FloatArray, IntArray, IntArray]:
+        """The first arguments of `slide`, with a point at each place and at each station."""
+        points = np.unique(np.concatenate([self.distances, self._stations, places]))
+        rows = np.full((2, len(points)), -1)
+        for row, marked in zip(rows, (places, stations), strict=True):
+            row[points.searchsorted(marked)] = np.arange(len(marked))
+        return points, np.interp(points, self.distances, self.elevations), rows[0], rows[1]
 
 
-@lru_cache(maxsize=1)
-def _simulate(hazard: Voellmy) -> _Simulated:
-    """Simulate the avalanches. The result is kept for the variants of a sweep."""
-    streams, size = np.random.default_rng(hazard.seed).spawn(4), hazard.samples
-    (rate, mean_friction, friction_cov), model = hazard.parameters(), hazard.flow_model()
+def _plain_sample(hazard: Voellmy) -> _PlainSample:
+    streams = np.random.default_rng(hazard.seed).spawn(4)
+    size = hazard.samples
+    rate, mean_friction, friction_cov = hazard.parameters()
     # Only the heaviest snowfalls release avalanches: those that occur `rate` times a year. Each
     # snow depth is then exceeded as often as the annual maxima say, whatever the rate.
     snow = hazard.snow_fit.exceeded(rate * (1 - streams[0].random(size)))
@@ -172,12 +166,15 @@ def _simulate(hazard: Voellmy) -> _Simulated:
         streams[3].standard_normal(size), hazard.turbulence
     )
     runs = [slice(run.start, run.stop) for run in runs_of(size, _EVENTS_PER_CHUNK)]
-    runout, velocity, counts = np.empty(size), np.empty((2, size)), np.zeros((1, 1), dtype=np.int64)
+    runout = np.empty(size)
+    velocity = np.empty((2, size))
+    counts = np.zeros((1, 1), dtype=np.int64)
 
     def solve(run: slice) -> tuple[FloatArray, FloatArray, IntArray]:
-        return model.slide(start[run], depth[run], friction[run], turbulence[run])
+        return hazard.run_blocks(start[run], depth[run], friction[run], turbulence[run])
 
     with threads(len(runs)) as pool:
         for run, found in zip(runs, map_in_order(solve, runs, pool, 2 * cores()), strict=True):
-            runout[run], velocity[:, run], counts = found[0], found[1], counts + found[2]
-    return _Simulated(start=start, depth=depth, runout=runout, velocity=velocity, counts=counts)
+            runout[run], velocity[:, run], counted = found
+            counts = counts + counted
+    return _PlainSample(start=start, depth=depth, runout=runout, velocity=velocity, counts=counts)

@@ -17,9 +17,11 @@ from structfrag.hazards.flow_model import RUNOUT
 from structfrag.hazards.posterior import LEVELS_95, weighted_quantiles
 from structfrag.studies.base import Analysis, Study
 from structfrag.studies.case import Case
+from structfrag.studies.shared import prepared_hazard
 
 _NAMES = "Avalanches a year", "Mean friction", "Coefficient of variation of the friction"
-_PLACES, _LONGEST_SHOWN = 80, 1e4
+_PLACES = 80
+_LONGEST_SHOWN = 1e4
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -80,17 +82,20 @@ class CalibrationResult(Described):
 
 @component("calibration")
 class CalibrationAnalysis(Analysis):
-    """The calibrated parameters of the hazard's flow model, if it has a calibration."""
+    """The result of the hazard's calibration, if it has one."""
 
     asked_by: ClassVar[tuple[str, ...]] = ("hazard",)
     place: ClassVar[int] = 85
 
-    def run(self, study: Study) -> CalibrationResult | None:
-        hazard = study.case.hazard
-        if not (isinstance(hazard, FlowHazard) and (found := hazard.calibrated(study.runner))):
-            return None
-        sample = hazard.weighted(study.runner)
-        runouts, ensemble = sample.flows[:, RUNOUT], sample.ensemble
+    def run(self, study: Study) -> Described | None:
+        hazard = prepared_hazard(study)
+        found = hazard.calibrated(study.runner)
+        if not (found and isinstance(hazard, FlowHazard)):
+            # Any other hazard describes its calibration itself.
+            return found if isinstance(found, Described) else None
+        sample = hazard.weighted()
+        runouts = sample.flows[:, RUNOUT]
+        ensemble = sample.ensemble
         usual, rare = sample.fitted.exceeded(
             runouts, np.array([1.1 / found.rate, _LONGEST_SHOWN]), hazard.release_start
         )

@@ -10,9 +10,11 @@ from structfrag.core.described import Described
 from structfrag.core.views import Figure, Finding, Table, Value
 from structfrag.hazards.base import RETURN_PERIODS, Hazard, pressure_bounds, support_of
 from structfrag.hazards.extremes import ExtremeFit
+from structfrag.hazards.flow import FlowHazard
 from structfrag.hazards.path import PathLevels
 from structfrag.studies.base import Analysis, Study
 from structfrag.studies.case import Case
+from structfrag.studies.shared import prepared_hazard
 
 
 @component("snowfall")
@@ -23,7 +25,11 @@ class SnowfallAnalysis(Analysis):
     place: ClassVar[int] = 80
 
     def run(self, study: Study) -> ExtremeFit | None:
-        return record.fit() if (record := _snow_record(study.case)) else None
+        record = _snow_record(study.case)
+        hazard = study.case.hazard
+        if isinstance(hazard, FlowHazard) and record == hazard.snowfall:
+            return hazard.snow_fit
+        return record.fit() if record else None
 
     def file_names(self, name: str, case: Case) -> Sequence[str]:
         return ["snowfall.png"] if _snow_record(case) else []
@@ -93,8 +99,7 @@ class HazardAnalysis(Analysis):
     place: ClassVar[int] = 90
 
     def run(self, study: Study) -> HazardResult:
-        hazard = study.case.hazard
-        hazard.prepare(study.runner)
+        hazard = prepared_hazard(study)
         mean = hazard.predictive()
         bounds = (pressure_bounds(hazard, period) for period in RETURN_PERIODS)
         return HazardResult(

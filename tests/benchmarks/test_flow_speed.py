@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import structfrag as sf
+from structfrag.hazards.shallow_flow import ground_of
 from tests.avalanches import plain_avalanches, real_path, watched
 from tests.walls import SHARED
 
@@ -31,7 +32,7 @@ def kot():
 @pytest.mark.parametrize("cells", [120, 60])
 def test_ours(measure, kot, cells):
     hazard, inputs = kot
-    model, fine = (attrs.evolve(hazard.flow_model(), cells=each) for each in (cells, 640))
+    model, fine = (attrs.evolve(hazard, cells=each).flow_model() for each in (cells, 640))
     measure(
         EVENTS,
         lambda: model.flows(inputs),
@@ -46,7 +47,8 @@ def test_the_trial(measure, kot, cells, monkeypatch, tmp_path):
     # The trial caches what it compiles beside its source.
     monkeypatch.syspath_prepend(tmp_path)
     shutil.copy(SHARED / "trials" / "flow1d.py", tmp_path)
-    trial, ground = importlib.import_module("flow1d"), hazard.flow_model().ground
+    trial = importlib.import_module("flow1d")
+    ground = ground_of(hazard.distances, hazard.elevations, hazard.distances[:1], np.ones(1))
     table, _ = trial.terrain(hazard.distances, hazard.elevations)
 
     def flows(cells):

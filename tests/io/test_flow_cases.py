@@ -8,7 +8,6 @@ from typer.testing import CliRunner
 
 import structfrag as sf
 from structfrag.cli.app import app
-from structfrag.hazards import flow
 from tests.walls import ROOT
 
 CASE = ROOT / "examples" / "runouts_to_dam.toml"
@@ -28,7 +27,6 @@ def test_a_run_has_every_part_reopens_and_is_the_same_on_processes(tmp_path):
     assert "Runouts do not determine" in (tmp_path / "report.html").read_text(encoding="utf-8")
     assert found["calibration"]["intervals"].keys() == {"rate", "friction", "friction_cov"}
     assert found["hazard"]["path"]["release"] == [0, 300]
-    flow._kept_for.cache_clear()
     again = run(tmp_path / "results.json", "--workers", 2)
     for key in ("calibration", "hazard", "risk", "dam"):
         assert again[key] == found[key]

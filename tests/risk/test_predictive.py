@@ -8,7 +8,6 @@ import pytest
 from scipy import stats
 
 import structfrag as sf
-from structfrag.hazards import flow
 from tests.avalanches import DAM, path, plain_avalanches, plain_dam_losses, shallow
 
 BOUNDED = sf.AnnualMaxima(maxima=stats.genextreme(0.25, 0.8, 0.2).ppf((np.arange(30) + 0.5) / 30))
@@ -122,7 +121,6 @@ def test_flows_go_through_the_runner_and_resume(tmp_path):
     hazard, seen = shallow(seed=77), []
     alone = hazard.events().site_velocity
     for reused in (0, 300):
-        flow._kept_for.cache_clear()
         again, store = attrs.evolve(hazard), sf.Checkpoints(tmp_path, after=0)
         with ThreadPoolExecutor(3) as pool:
             again.weighted(

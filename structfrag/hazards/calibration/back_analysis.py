@@ -1,12 +1,9 @@
 """The friction with which the design avalanche stops at a given place."""
 
 import math
-from typing import TYPE_CHECKING
 
 from structfrag.core.views import Value
-
-if TYPE_CHECKING:
-    from structfrag.hazards.flow import FlowHazard
+from structfrag.hazards.avalanche_path import AvalanchePath
 
 FRICTIONS = 0.02, 1.2
 _HALVINGS = 16
@@ -15,7 +12,7 @@ _PERIOD, _PAST_THE_SITE = 100, 50.0
 
 
 def friction_for(
-    hazard: "FlowHazard", runout: float, snow: float, turbulence: float
+    hazard: AvalanchePath, runout: float, snow: float, turbulence: float
 ) -> float | None:
     """The greatest friction that lets the avalanche reach `runout`, or None if out of range."""
 
@@ -32,7 +29,7 @@ def friction_for(
     return low
 
 
-def about_the_turbulence(hazard: "FlowHazard") -> str:
+def about_the_turbulence(hazard: AvalanchePath) -> str:
     """A text which says that runouts do not determine the turbulence, and what that changes."""
     text = (
         "Runouts do not determine the turbulent friction ξ (turbulence), and so they do not "

@@ -2,18 +2,16 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import attrs
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import Component, component
 from structfrag.core.specs import Rule
+from structfrag.hazards.avalanche_path import AvalanchePath
 from structfrag.hazards.posterior import Posterior
 from structfrag.uncertainty.runner import Runner
-
-if TYPE_CHECKING:
-    from structfrag.hazards.flow import FlowHazard
 
 PARAMETERS = "rate", "friction", "friction_cov"
 USUAL_FRICTIONS = 0.05, 0.8
@@ -48,15 +46,15 @@ class Calibration(Component):
     gives: ClassVar[tuple[str, ...]]
 
     @abstractmethod
-    def infer(self, hazard: "FlowHazard", runner: Runner | None) -> Calibrated:
+    def infer(self, hazard: AvalanchePath, runner: Runner | None) -> Calibrated:
         """Find the parameters. This may use the hazard's snow and flow model, but not events."""
 
-    def rules_on(self, hazard: "FlowHazard") -> Iterable[Rule]:
+    def rules_on(self, hazard: AvalanchePath) -> Iterable[Rule]:
         """The conditions that the hazard must meet."""
         return ()
 
 
-def on_the_path(hazard: "FlowHazard", least: float, greatest: float) -> Rule:
+def on_the_path(hazard: AvalanchePath, least: float, greatest: float) -> Rule:
     """The rule that runouts lie below the release point and before the end of the profile."""
     first, last = hazard.release_start + hazard.slab_length(), hazard.distances[-1]
     return Rule(

@@ -1,15 +1,16 @@
 """The friction from one runout with its return period (De Biagi et al. 2016, section 3)."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.errors import InputError
 from structfrag.core.fields import quantity
 from structfrag.core.specs import Rule
+from structfrag.hazards.avalanche_path import AvalanchePath
 from structfrag.hazards.calibration import back_analysis
 from structfrag.hazards.calibration.base import (
     USUAL_FRICTIONS,
@@ -18,9 +19,6 @@ from structfrag.hazards.calibration.base import (
     on_the_path,
 )
 from structfrag.uncertainty.runner import Runner
-
-if TYPE_CHECKING:
-    from structfrag.hazards.flow import FlowHazard
 
 # In m.
 _NOTABLE_MISS = 20.0
@@ -51,10 +49,10 @@ class KnownRunout(Calibration):
     )
     return_period: float = quantity("year", above=1.0, doc="Return period of the known runout.")
 
-    def rules_on(self, hazard: "FlowHazard") -> Iterator[Rule]:
+    def rules_on(self, hazard: AvalanchePath) -> Iterator[Rule]:
         yield on_the_path(hazard, self.runout, self.runout)
 
-    def infer(self, hazard: "FlowHazard", runner: Runner | None) -> Calibrated:
+    def infer(self, hazard: AvalanchePath, runner: Runner | None) -> Calibrated:
         snow = float(hazard.snow_fit.return_level(self.return_period))
         friction = back_analysis.friction_for(hazard, self.runout, snow, hazard.turbulence)
         if friction is None:
@@ -67,25 +65,30 @@ class KnownRunout(Calibration):
                 value=self.runout,
             )
         reached = hazard.design_run(snow, friction, hazard.turbulence)[0]
-        jumps = (
-            f"The design avalanche cannot stop at {self.runout:.0f} m. With the greatest "
-            f"friction that lets it get there, it runs on to {reached:.0f} m. That friction is "
-            "used."
-        )
-        odd = (
-            f"{UNSAFE}The runout requires a friction of {friction:.3f}, which is outside the "
-            f"usual {{:g}} to {{:g}}. Check the release and the turbulence."
-        ).format(*USUAL_FRICTIONS)
-        found = {
-            jumps: reached > self.runout + _NOTABLE_MISS,
-            odd: not USUAL_FRICTIONS[0] < friction < USUAL_FRICTIONS[1],
-        }
         return Calibrated(
             rate=hazard.rate,
             friction=friction,
             friction_cov=hazard.friction_cov,
             unsettled=(back_analysis.about_the_turbulence(hazard), _ONE_RUNOUT),
-            warnings=tuple(text for text, holds in found.items() if holds),
+            warnings=tuple(self._doubts(friction, reached)),
             runouts=np.array([self.runout]),
             return_periods=np.array([self.return_period]),
         )
+
+    def _doubts(self, friction: float, reached: float) -> Iterator[Caution]:
+        if reached > self.runout + _NOTABLE_MISS:
+            yield Caution(
+                "runout_passed",
+                "The design avalanche cannot stop at {runout:.0f} m. With the greatest friction "
+                "that lets it get there, it runs on to {reached:.0f} m. That friction is used.",
+                runout=self.runout,
+                reached=reached,
+            )
+        low, high = USUAL_FRICTIONS
+        if not low < friction < high:
+            yield Caution.unsafe(
+                "unusual_friction",
+                "The runout requires a friction of {friction:.3f}, which is outside the usual "
+                f"{low:g} to {high:g}. Check the release and the turbulence.",
+                friction=friction,
+            )

@@ -5,20 +5,17 @@ then a weighted sum over that table.
 """
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import attrs
 import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray
+from structfrag.hazards.avalanche_path import AvalanchePath, effort_of
 from structfrag.hazards.release import flow_depth
 from structfrag.hazards.weighted import MOST_SNOW
 from structfrag.uncertainty.lognormal import Lognormal
 from structfrag.uncertainty.runner import Runner
-
-if TYPE_CHECKING:
-    from structfrag.hazards.flow import FlowHazard
 
 # The frictions that are run, and those that are interpolated between them.
 _RUN, _INTERPOLATED = (np.log(np.geomspace(0.03, 1.0, count)) for count in (24, 180))
@@ -62,10 +59,9 @@ class RunoutTable:
         return sums
 
 
-def runout_table(hazard: "FlowHazard", observed_rate: float, runner: Runner | None) -> RunoutTable:
+def runout_table(hazard: AvalanchePath, observed_rate: float, runner: Runner | None) -> RunoutTable:
     """The table of runouts, for avalanche rates up to twelve times the observed rate."""
-    model = hazard.flow_model()
-    size = model.calibration_releases
+    size = effort_of(hazard).calibration_releases
     shares = np.arange(2 * size + 1) / (2 * size)
     rates = observed_rate * np.exp(np.interp(shares, _SHARES, np.log(_MULTIPLES)))
     # Steps of an irrational size spread the other inputs evenly over any run of releases.
@@ -79,7 +75,7 @@ def runout_table(hazard: "FlowHazard", observed_rate: float, runner: Runner | No
         ),
     )
     inputs = np.stack(np.broadcast_arrays(*releases), axis=-1).swapaxes(0, 1).reshape(-1, 4)
-    runouts = model.run(inputs, runner)[:, 0].reshape(size, -1)
+    runouts = hazard.flow_model().run(inputs, runner)[:, 0].reshape(size, -1)
     between = scipy.interpolate.pchip_interpolate(_RUN, runouts, _INTERPOLATED, axis=1)
     return RunoutTable(rates=np.append(0.0, rates[2::2]), runouts=np.asarray(between))
 

@@ -7,16 +7,17 @@ the flow model, blurred by the error of an observed runout.
 import math
 from collections.abc import Iterator, Mapping
 from itertools import product
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray, Series
-from structfrag.core.cautions import REMARK, UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.fields import quantity, series
 from structfrag.core.specs import Rule
+from structfrag.hazards.avalanche_path import AvalanchePath
 from structfrag.hazards.base import in_years
 from structfrag.hazards.calibration.back_analysis import about_the_turbulence
 from structfrag.hazards.calibration.base import (
@@ -30,16 +31,15 @@ from structfrag.hazards.calibration.runout_table import RunoutTable, runout_tabl
 from structfrag.hazards.posterior import LEVELS_95, Posterior, sample_posterior, weighted_quantiles
 from structfrag.uncertainty.runner import Runner
 
-if TYPE_CHECKING:
-    from structfrag.hazards.flow import FlowHazard
-
 # The ranges of the prior: of the mean friction, and of its coefficient of variation.
-_FRICTIONS, _COVS = USUAL_FRICTIONS, (0.02, 0.6)
+_FRICTIONS = USUAL_FRICTIONS
+_COVS = 0.02, 0.6
 _FEWEST, _MOST = 5, 100_000
 # A record misfits if the model would give one as far off less often than this.
 _UNLIKELY = 0.01
 # The same for the avalanches that reach the site; and the return period of a white zone.
-_DOUBTFUL, _WHITE_ZONE = 0.1, 300
+_DOUBTFUL = 0.1
+_WHITE_ZONE = 300
 # A parameter is not settled if its interval spans more than this factor.
 _WIDEST = 2.5
 _MOST_PLACES = 300
@@ -100,12 +100,12 @@ class ObservedRunouts(Calibration):
             message=f"must leave {_FEWEST} or more runouts beyond it. Check the units of both.",
         )
 
-    def rules_on(self, hazard: "FlowHazard") -> Iterator[Rule]:
+    def rules_on(self, hazard: AvalanchePath) -> Iterator[Rule]:
         counted = self._counted()
         yield on_the_path(hazard, counted[0], counted[-1])
 
-    def infer(self, hazard: "FlowHazard", runner: Runner | None) -> Calibrated:
-        counted, front = self._counted(), hazard.release_end + hazard.slab_length()
+    def infer(self, hazard: AvalanchePath, runner: Runner | None) -> Calibrated:
+        counted = self._counted()
         # The shortest runout cannot both set the threshold and count as one that passed it.
         seen = counted[1:] if self.threshold is None else counted
         table = runout_table(hazard, len(counted) / self.years, runner)
@@ -113,20 +113,17 @@ class ObservedRunouts(Calibration):
         best = np.exp(posterior.weights @ np.log(posterior.points))
         ends = weighted_quantiles(posterior.points, posterior.weights, LEVELS_95).T.tolist()
         intervals = {name: (low, high) for name, (low, high) in zip(PARAMETERS, ends, strict=True)}
-        warnings = list(self._misfits(table, posterior, best, seen))
-        warnings += [*self._at_the_site(table, best, hazard.site), *self._doubts(best, intervals)]
-        if self._threshold() < front:
-            warnings.append(
-                "The threshold of the runouts lies inside the release zone, so slabs that never "
-                f"start count as observed avalanches. Give a threshold beyond {front:.0f} m."
-            )
-        if left_out := len(self.runouts) - len(counted):
-            warnings.append(f"{REMARK}{left_out:,} runouts before the threshold are left out.")
+        warnings = (
+            *self._misfits(table, posterior, best, seen),
+            *self._at_the_site(table, best, hazard.site),
+            *self._doubts(best, intervals),
+            *self._about_the_threshold(front=hazard.release_end + hazard.slab_length()),
+        )
         return Calibrated(
             **dict(zip(PARAMETERS, best.tolist(), strict=True)),
             intervals=intervals,
             unsettled=tuple(self._unsettled(hazard, intervals)),
-            warnings=tuple(warnings),
+            warnings=warnings,
             runouts=counted,
             return_periods=self.years / (np.arange(len(counted), 0, -1) - 0.5),
             posterior=posterior,
@@ -150,7 +147,8 @@ class ObservedRunouts(Calibration):
             near = np.exp(-(((runouts[..., np.newaxis] - places) / self.error) ** 2) / 2)
             return np.concatenate([passing, near], axis=-1)
 
-        yearly, observed = table.yearly(stopping), len(seen) / self.years
+        yearly = table.yearly(stopping)
+        observed = len(seen) / self.years
         lower, upper = np.log([(observed / 20, table.rates[-1]), _FRICTIONS, _COVS]).T
 
         def log_density(logs: FloatArray) -> FloatArray:
@@ -159,15 +157,9 @@ class ObservedRunouts(Calibration):
             allowed = ((lower <= logs) & (logs <= upper)).all(axis=1)
             return np.where(allowed, fit + logs[:, 0] / 2 + logs[:, 2], -np.inf)
 
-        trials = np.log(
-            list(
-                product(
-                    observed * np.geomspace(1, 8, 4),
-                    np.geomspace(0.06, 0.7, 30),
-                    np.geomspace(0.04, 0.5, 8),
-                )
-            )
-        )
+        rates = observed * np.geomspace(1, 8, 4)
+        frictions = np.geomspace(0.06, 0.7, 30)
+        trials = np.log(list(product(rates, frictions, np.geomspace(0.04, 0.5, 8))))
         start = trials[log_density(trials).argmax()]
         found = sample_posterior(log_density, start, np.diag([0.3, 0.1, 0.3]) ** 2)
         return Posterior(np.exp(found.points), found.weights)
@@ -182,19 +174,24 @@ class ObservedRunouts(Calibration):
         )
         draws = posterior.ranked(posterior.points[:, 1], (np.arange(200) + 0.5) / 200)
         if (chance := -np.expm1(-self.years * passing(draws)[:, -1]).mean()) < _UNLIKELY:
-            yield (
-                f"{UNSAFE}The calibrated model rarely reaches the longest runout, {seen[-1]:.0f} "
-                f"m. The model would reach it in {self.years:g} years with a probability of "
-                f"{chance:.1g}. {_CHECK}"
-            )
+            yield Caution.unsafe(
+                "longest_runout_missed",
+                "The calibrated model rarely reaches the longest runout, {runout:.0f} m. The model "
+                "would reach it in {years:g} years with a probability of {chance:.1g}.",
+                runout=seen[-1],
+                years=self.years,
+                chance=chance,
+            ).followed_by(_CHECK)
         own = passing(best[np.newaxis])[0]
         gap = np.abs(1 - own[1:] / own[0].clip(1e-300) - (ranks + 0.5) / len(seen)).max()
         if scipy.special.kolmogorov(gap * math.sqrt(len(seen))) < _UNLIKELY:
-            yield (
-                f"{UNSAFE}The calibrated model does not follow the record. At one point of the "
-                "path, the modelled and observed fractions of avalanches that have stopped differ "
-                f"by {gap:.0%}. {_CHECK}"
-            )
+            yield Caution.unsafe(
+                "runouts_misfit",
+                "The calibrated model does not follow the record. At one point of the path, the "
+                "modelled and observed fractions of avalanches that have stopped differ by "
+                "{gap:.0%}.",
+                gap=gap,
+            ).followed_by(_CHECK)
 
     def _at_the_site(self, table: RunoutTable, best: FloatArray, site: float) -> Iterator[str]:
         """Warn if the record reaches the site more often than the calibrated model does.
@@ -207,36 +204,56 @@ class ObservedRunouts(Calibration):
         # In a long record, the errors alone carry a few more runouts past the site.
         chance = scipy.special.gammainc(passed, 1.25 * rate * self.years)
         if chance < _DOUBTFUL or (rate < 1 / _WHITE_ZONE and self.years < _WHITE_ZONE):
-            often = f"only once in {in_years(1 / rate)}" if rate > 1e-5 else "hardly ever"
-            yield (
-                f"{UNSAFE}The record reaches the site more often than the calibrated model. "
-                f"{passed} of the observed avalanches reached it in {self.years:g} years, and the "
-                f"model's avalanches reach it {often}. Try a higher turbulence or a smaller error."
+            yield Caution.unsafe(
+                "site_reached_more_often",
+                "The record reaches the site more often than the calibrated model. {passed} of the "
+                "observed avalanches reached it in {years:g} years, and the model's avalanches "
+                "reach it {often}. Try a higher turbulence or a smaller error.",
+                passed=passed,
+                years=self.years,
+                often=f"only once in {in_years(1 / rate)}" if rate > 1e-5 else "hardly ever",
             )
 
     def _doubts(
         self, best: FloatArray, intervals: Mapping[str, tuple[float, float]]
     ) -> Iterator[str]:
         if intervals["friction"][0] < 1.05 * _FRICTIONS[0] or best[1] > _FRICTIONS[1] / 1.05:
-            yield (
-                f"{UNSAFE}The calibrated friction is at an end of its range, {_FRICTIONS[0]:g} to "
-                f"{_FRICTIONS[1]:g}. {_CHECK}"
+            yield Caution.unsafe(
+                "friction_at_its_limit",
+                f"The calibrated friction is at an end of its range, {_FRICTIONS[0]:g} to "
+                f"{_FRICTIONS[1]:g}. {_CHECK}",
             )
         if best[2] > 0.75 * _COVS[1]:
-            yield (
-                f"{UNSAFE}The friction must vary by {best[2]:.0%} to explain the record, which is "
-                f"near the limit of {_COVS[1]:.0%}. The turbulence may be too low. {_CHECK}"
+            yield Caution.unsafe(
+                "friction_scatter_at_its_limit",
+                "The friction must vary by {cov:.0%} to explain the record, which is near the "
+                f"limit of {_COVS[1]:.0%}. The turbulence may be too low. {_CHECK}",
+                cov=best[2],
             )
         if self.error > 0.7 * (spread := self._counted().std()):
-            yield (
-                f"{UNSAFE}An error of {self.error:g} m explains most of the runouts' scatter of "
-                f"{spread:.0f} m, so little of that scatter is left in the model. Give no more "
-                "than the error of observation, such as 30 m for runouts that are rounded to 100 "
-                "m."
+            yield Caution.unsafe(
+                "runout_error_too_great",
+                "An error of {error:g} m explains most of the runouts' scatter of {spread:.0f} m, "
+                "so little of that scatter is left in the model. Give no more than the error of "
+                "observation, such as 30 m for runouts that are rounded to 100 m.",
+                error=self.error,
+                spread=spread,
             )
 
+    def _about_the_threshold(self, front: float) -> Iterator[str]:
+        if self._threshold() < front:
+            yield Caution(
+                "threshold_in_the_release",
+                "The threshold of the runouts lies inside the release zone, so slabs that never "
+                "start count as observed avalanches. Give a threshold beyond {front:.0f} m.",
+                front=front,
+            )
+        if left_out := len(self.runouts) - len(self._counted()):
+            wording = "{runouts:,} runouts before the threshold are left out."
+            yield Caution.remark("runouts_left_out", wording, runouts=left_out)
+
     def _unsettled(
-        self, hazard: "FlowHazard", intervals: Mapping[str, tuple[float, float]]
+        self, hazard: AvalanchePath, intervals: Mapping[str, tuple[float, float]]
     ) -> Iterator[str]:
         yield about_the_turbulence(hazard)
         yield (
