@@ -3,6 +3,7 @@
 from structfrag.core.arrays import FloatArray, Number, Quantity, Series
 from structfrag.core.hints import Bools, Floats, Named, Texts
 from structfrag.materials.base import State
+from structfrag.sections.base import MaterialRule
 from structfrag.sections.shear.web import Web
 from structfrag.studies.base import Study
 
@@ -10,6 +11,7 @@ __all__ = [
     "Bools",
     "FloatArray",
     "Floats",
+    "MaterialRule",
     "Named",
     "Number",
     "Quantity",

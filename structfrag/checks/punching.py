@@ -10,7 +10,7 @@ from structfrag.checks.perimeter import DISTANCE, Perimeters, effective_perimete
 from structfrag.core.arrays import FloatArray, IntArray, single
 from structfrag.core.calculation import Calculation
 from structfrag.mechanics.elastic.forces import HORIZONTAL, VERTICAL
-from structfrag.sections.shear.ec2_2004 import explain_stress, shear_stress
+from structfrag.sections.shear.ec2_2004_terms import explain_stress, shear_stress
 from structfrag.sections.shear.web import MPA
 
 PUNCHING = "punching"

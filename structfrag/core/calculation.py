@@ -34,7 +34,8 @@ class Calculation:
     """The lines under one `title`. Their formulas may use the symbols of `earlier` calculations."""
 
     def __init__(self, title: str, *earlier: "Calculation") -> None:
-        self.title, self.steps = title, list[Step]()
+        self.title = title
+        self.steps: list[Step] = []
         self._known: dict[str, Step] = {k: v for each in earlier for k, v in each._known.items()}
 
     def add(

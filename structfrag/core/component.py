@@ -76,6 +76,8 @@ ComponentClass = TypeVar("ComponentClass", bound=type[Component])
     field_specifiers=(
         attrs.field,
         fields.quantity,
+        fields.strength_quantity,
+        fields.modulus_quantity,
         fields.series,
         fields.labels,
         fields.count,

@@ -7,6 +7,8 @@ import numpy as np
 
 from structfrag.core.errors import InputError
 from structfrag.core.specs import (
+    LEAST_MODULUS,
+    LEAST_STRENGTH,
     ChoiceSpec,
     CountSpec,
     FilesSpec,
@@ -47,6 +49,16 @@ def quantity(
         unit=unit, above=above, at_least=at_least, below=below, typical=typical, per=per
     )
     return _declare(spec, default, doc)
+
+
+def strength_quantity(*, default: Any = attrs.NOTHING, doc: str) -> Any:
+    """Declare the strength of a material."""
+    return quantity("Pa", default=default, at_least=LEAST_STRENGTH, typical=(2e6, 3e9), doc=doc)
+
+
+def modulus_quantity(*, default: Any = attrs.NOTHING, doc: str) -> Any:
+    """Declare the modulus of a material."""
+    return quantity("Pa", default=default, at_least=LEAST_MODULUS, typical=(3e8, 1e12), doc=doc)
 
 
 def series(

@@ -118,16 +118,12 @@ class Formula:
         return choose(second - first if name == "min" else first - second, first, second)
 
 
-@lru_cache(maxsize=256)
-def _parsed(text: str, known: tuple[str, ...]) -> Formula:
-    return Formula(text, known)
+_parsed = lru_cache(maxsize=256)(Formula)
 
 
-def formula(text: object, known: Iterable[str]) -> Formula:
+def formula(text: str, known: Iterable[str]) -> Formula:
     """The formula in a component's `expression` field."""
     try:
-        if not isinstance(text, str):
-            raise InputError("must be text.")
         return _parsed(text, tuple(known))
     except InputError as error:
         raise InputError(error.problem, field="expression", value=text) from None

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from structfrag.core.cautions import REMARK
+from structfrag.core.cautions import Caution
 from structfrag.core.errors import InputError, show, suggest
 
 ENTRY_POINT_GROUP = "structfrag.plugins"
@@ -114,10 +114,11 @@ class Registry:
             has_won_name = any(map(is_built_in, self._namesakes(cls)))
             if name := self._names[cls] if has_won_name else self._won_texts.get(cls):
                 kind = getattr(cls, "kind", "").replace("_", " ")
-                found.append(
-                    f"{REMARK}The {kind} {show(name)} comes from {self.package_of(cls)}. The "
+                text = (
+                    f"The {kind} {show(name)} comes from {self.package_of(cls)}. The "
                     f"built-in {kind} with that name is called {show(f'{BUILT_IN}.{name}')}."
                 )
+                found.append(Caution.remark("replaced_built_in", text))
         return found
 
     def listing(self) -> dict[str, dict[str, str]]:

@@ -26,6 +26,9 @@ MOST_NAMED_PARTS = 1000
 
 # In Pa, for the pressure of a load.
 USUAL_PRESSURES = 100.0, 1e7
+# Anything lower is a number in MPa or GPa that lost its unit.
+LEAST_STRENGTH = 1e4
+LEAST_MODULUS = 1e6
 _CUSTOMARY_UNITS = {
     "": {"%": 1e-2, "‰": 1e-3},
     "m": {"cm": 1e-2, "mm": 1e-3},

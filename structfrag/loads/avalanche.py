@@ -6,13 +6,24 @@ from typing import ClassVar
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Number, Quantity, single
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.fields import quantity
 from structfrag.loads.distribution import PressureDistribution
 
 # Under this share of the pressure, a few degrees in the direction of the flow decide the load.
 _GRAZING = 0.1
+_ACTS = "The flow meets the wall at {angle:.3g}°, so only {percent:.2g} % of its pressure acts."
+_QUESTION = (
+    "This angle is measured from the plane of the wall. If yours is measured from the normal to "
+    'the wall, give angle = "{other:.3g} deg".'
+)
+_OBLIQUE = Caution("oblique_flow", f"{_ACTS} {_QUESTION}")
+_NEARLY_PARALLEL = Caution.unsafe(
+    "grazing_flow",
+    f"{_ACTS} The direction of a flow is not known well enough to rely on that. Give the pressure "
+    f"on a side wall from your guideline, and leave out the angle. {_QUESTION}",
+)
 
 
 @component("avalanche")
@@ -59,18 +70,5 @@ class AvalanchePressure(PressureDistribution):
         if round(share, 9) >= 0.5:
             return ()
         angle = math.degrees(math.asin(math.sqrt(share)))
-        acts = (
-            f"The flow meets the wall at {angle:.3g}°, so only {100 * share:.2g} % of its pressure "
-            "acts."
-        )
-        question = (
-            "This angle is measured from the plane of the wall. If yours is measured from the "
-            f'normal to the wall, give angle = "{90 - angle:.3g} deg".'
-        )
-        if share >= _GRAZING:
-            return (f"{acts} {question}",)
-        return (
-            f"{UNSAFE}{acts} The direction of a flow is not known well enough to rely on that. "
-            "Give the pressure on a side wall from your guideline, and leave out the angle. "
-            f"{question}",
-        )
+        caution = _OBLIQUE if share >= _GRAZING else _NEARLY_PARALLEL
+        return (caution.with_figures(angle=angle, percent=100 * share, other=90 - angle),)

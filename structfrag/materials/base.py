@@ -2,12 +2,13 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Sequence
-from typing import ClassVar, TypeAlias
+from collections.abc import Iterable, Sequence
+from typing import ClassVar, Self, TypeAlias
 
 import attrs
 import numpy as np
 
+from structfrag.core import paths
 from structfrag.core.arrays import FloatArray, Number, Quantity
 from structfrag.core.component import Component, component
 from structfrag.core.fields import quantity
@@ -15,13 +16,8 @@ from structfrag.core.specs import Rule
 
 State: TypeAlias = tuple[FloatArray, ...]
 
-TYPICAL_STRENGTH = (2e6, 3e9)
-TYPICAL_MODULUS = (3e8, 1e12)
 TYPICAL_STRAIN = (1e-6, 0.3)
 TYPICAL_CRUSHING = (5e-4, 0.02)
-# Anything lower is a number in MPa or GPa that lost its unit.
-LEAST_STRENGTH = 1e4
-LEAST_MODULUS = 1e6
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -69,6 +65,13 @@ class Material(Component):
         """
         return None
 
+    def before_draws(self, field: str) -> Self:
+        """The material whose `field` is about to be replaced by random draws.
+
+        A law that needs the stated value later, as in `characteristic`, returns a copy that has it.
+        """
+        return self
+
     def kinks(self) -> Sequence[Quantity]:
         """Signed strains at which the first-loading curve is not smooth.
 
@@ -78,6 +81,16 @@ class Material(Component):
         limits = self.limits()
         strains = (-limits.yield_compression, 0.0, limits.cracking, limits.yield_tension)
         return [strain for strain in strains if np.isfinite(strain).any()]
+
+
+def materials_to_draw(root: object, random: Iterable[str]) -> dict[str, Material]:
+    """By path, the materials that change before they take the draws at the `random` paths."""
+    changed: dict[str, Material] = {}
+    for owner, _, field in (path.rpartition(".") for path in random if "." in path):
+        given = changed.get(owner) or paths.get(root, owner)
+        if isinstance(given, Material) and (ready := given.before_draws(field)) is not given:
+            changed[owner] = ready
+    return changed
 
 
 def yields_before_failing(strength: Quantity, modulus: Quantity, ultimate_strain: Quantity) -> Rule:

@@ -7,7 +7,7 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, Number
 from structfrag.core.compiled import compiled
 from structfrag.core.component import component
-from structfrag.core.fields import quantity
+from structfrag.core.fields import modulus_quantity, quantity, strength_quantity
 from structfrag.core.specs import Rule
 from structfrag.materials import base
 from structfrag.materials.base import Material, State, StrainLimits
@@ -22,18 +22,8 @@ class BilinearConcrete(Material):
     strain.
     """
 
-    strength: Number = quantity(
-        "Pa",
-        at_least=base.LEAST_STRENGTH,
-        typical=base.TYPICAL_STRENGTH,
-        doc="Compressive strength.",
-    )
-    modulus: Number = quantity(
-        "Pa",
-        at_least=base.LEAST_MODULUS,
-        typical=base.TYPICAL_MODULUS,
-        doc="Modulus of elasticity.",
-    )
+    strength: Number = strength_quantity(doc="Compressive strength.")
+    modulus: Number = modulus_quantity(doc="Modulus of elasticity.")
     ultimate_strain: Number = quantity(
         below=0.03, typical=base.TYPICAL_CRUSHING, doc="Ultimate compressive strain."
     )

@@ -7,7 +7,7 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, Number
 from structfrag.core.compiled import compiled
 from structfrag.core.component import component
-from structfrag.core.fields import quantity
+from structfrag.core.fields import modulus_quantity, quantity, strength_quantity
 from structfrag.core.specs import Rule
 from structfrag.materials import base
 from structfrag.materials.base import Material, State, StrainLimits
@@ -21,15 +21,8 @@ class ElasticPlastic(Material):
     After yield the slope is `hardening_ratio * modulus`, with kinematic hardening.
     """
 
-    strength: Number = quantity(
-        "Pa", at_least=base.LEAST_STRENGTH, typical=base.TYPICAL_STRENGTH, doc="Yield strength."
-    )
-    modulus: Number = quantity(
-        "Pa",
-        at_least=base.LEAST_MODULUS,
-        typical=base.TYPICAL_MODULUS,
-        doc="Modulus of elasticity.",
-    )
+    strength: Number = strength_quantity(doc="Yield strength.")
+    modulus: Number = modulus_quantity(doc="Modulus of elasticity.")
     ultimate_strain: Number = quantity(
         below=1.0, typical=base.TYPICAL_STRAIN, doc="Ultimate strain."
     )

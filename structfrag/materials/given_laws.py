@@ -8,9 +8,9 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, Number, Quantity, Series
 from structfrag.core.component import component
 from structfrag.core.errors import InputError
-from structfrag.core.fields import quantity, series, text
+from structfrag.core.fields import modulus_quantity, quantity, series, strength_quantity, text
 from structfrag.core.formula import Formula, formula, require_given
-from structfrag.core.specs import Rule
+from structfrag.core.specs import LEAST_STRENGTH, Rule
 from structfrag.materials import base
 from structfrag.materials.base import StrainLimits
 from structfrag.materials.envelope import EnvelopeMaterial
@@ -90,7 +90,7 @@ class TableMaterial(_GivenLimits):
         )
         yield Rule(
             field="stresses",
-            holds=largest >= base.LEAST_STRENGTH,
+            holds=largest >= LEAST_STRENGTH,
             message="are too small. Give their unit.",
         )
 
@@ -112,20 +112,8 @@ class FormulaMaterial(_GivenLimits):
     """
 
     expression: str = text(doc="Formula for the stress in Pa; a function of strain.")
-    strength: Number | None = quantity(
-        "Pa",
-        default=None,
-        at_least=base.LEAST_STRENGTH,
-        typical=base.TYPICAL_STRENGTH,
-        doc="Strength used in the formula.",
-    )
-    modulus: Number | None = quantity(
-        "Pa",
-        default=None,
-        at_least=base.LEAST_MODULUS,
-        typical=base.TYPICAL_MODULUS,
-        doc="Modulus used in the formula.",
-    )
+    strength: Number | None = strength_quantity(default=None, doc="Strength used in the formula.")
+    modulus: Number | None = modulus_quantity(default=None, doc="Modulus used in the formula.")
     a: Number | None = quantity(default=None, above=None, doc="Parameter a of the formula.")
     b: Number | None = quantity(default=None, above=None, doc="Parameter b of the formula.")
     c: Number | None = quantity(default=None, above=None, doc="Parameter c of the formula.")

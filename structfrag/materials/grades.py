@@ -2,19 +2,17 @@
 
 import re
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from structfrag.core import paths
 from structfrag.core.arrays import FloatArray, Number, Quantity
 from structfrag.core.batch import unchecked_copy
 from structfrag.core.component import component, derive
-from structfrag.core.fields import choice, internal, quantity
+from structfrag.core.fields import choice, internal, quantity, strength_quantity
 from structfrag.core.specs import Rule
-from structfrag.materials import base
 from structfrag.materials.base import Material, State, StrainLimits
 from structfrag.materials.elastic_plastic import ElasticPlastic
 from structfrag.materials.parabola_concrete import ParabolaRectangle
@@ -26,7 +24,8 @@ _CYLINDER_AND_CUBE = (
 )
 # By ductility class: the tensile strength over the yield strength, and the strain at the former.
 _DUCTILITY = {"A": (1.05, 0.025), "B": (1.08, 0.05), "C": (1.15, 0.075)}
-STEEL_MODULUS, _DESIGN_SHARE_OF_STRAIN = 200e9, 0.9
+STEEL_MODULUS = 200e9
+_DESIGN_SHARE_OF_STRAIN = 0.9
 # In the JCSS Probabilistic Model Code the mean yield strength is two of these above the grade.
 STEEL_STD = 30e6
 # Table 3.1 has other formulas above C50/60. The excess allows for rounding.
@@ -73,6 +72,11 @@ class Grade(Material):
     def _law(self) -> Material:
         return self.law_at(self.strength)
 
+    def before_draws(self, field: str) -> Self:
+        if field != "strength":
+            return self
+        return unchecked_copy(self, {"drawn_around": self.strength})
+
     def characteristic(self, factor: Quantity) -> Material:
         # Random draws keep their coefficient of variation, which a fixed margin would widen.
         mean = self.strength if self.drawn_around is None else self.drawn_around
@@ -90,16 +94,6 @@ class Grade(Material):
 
     def kinks(self) -> Sequence[Quantity]:
         return self._law.kinks()
-
-
-def grades_to_draw(root: object, random: Iterable[str]) -> dict[str, Grade]:
-    """By path, the grades whose strength is among the `random` paths, ready to take the draws."""
-    owners = (path.removesuffix(".strength") for path in random if path.endswith(".strength"))
-    return {
-        path: unchecked_copy(grade, {"drawn_around": grade.strength})
-        for path in owners
-        if isinstance(grade := paths.get(root, path), Grade)
-    }
 
 
 @component("concrete_grade")
@@ -126,11 +120,8 @@ class ConcreteGrade(Grade):
         *(f"C{cylinder}/{cube}" for cylinder, cube in _CYLINDER_AND_CUBE),
         doc="Concrete strength class.",
     )
-    strength: Number = quantity(
-        "Pa",
+    strength: Number = strength_quantity(
         default=None,
-        at_least=base.LEAST_STRENGTH,
-        typical=base.TYPICAL_STRENGTH,
         doc="Mean cylinder strength; by default the characteristic strength fck + 8 MPa.",
     )
     density: Number = quantity(
@@ -183,11 +174,8 @@ class SteelGrade(Grade):
         doc="Reinforcement grade; the characteristic yield strength in MPa and the ductility "
         "class.",
     )
-    strength: Number = quantity(
-        "Pa",
+    strength: Number = strength_quantity(
         default=None,
-        at_least=base.LEAST_STRENGTH,
-        typical=base.TYPICAL_STRENGTH,
         doc="Mean yield strength; by default the characteristic strength fyk + 60 MPa.",
     )
     density: Number = quantity(

@@ -4,7 +4,7 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray, Number
 from structfrag.core.component import component
-from structfrag.core.fields import quantity
+from structfrag.core.fields import modulus_quantity, quantity
 from structfrag.materials import base
 from structfrag.materials.base import Material, State, StrainLimits
 
@@ -13,12 +13,7 @@ from structfrag.materials.base import Material, State, StrainLimits
 class LinearElastic(Material):
     """A linear-elastic material that fails at `ultimate_strain`, in tension or in compression."""
 
-    modulus: Number = quantity(
-        "Pa",
-        at_least=base.LEAST_MODULUS,
-        typical=base.TYPICAL_MODULUS,
-        doc="Modulus of elasticity.",
-    )
+    modulus: Number = modulus_quantity(doc="Modulus of elasticity.")
     ultimate_strain: Number = quantity(
         below=1.0, typical=base.TYPICAL_STRAIN, doc="Ultimate strain."
     )

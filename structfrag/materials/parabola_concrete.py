@@ -7,7 +7,7 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, Number
 from structfrag.core.compiled import compiled
 from structfrag.core.component import component
-from structfrag.core.fields import quantity
+from structfrag.core.fields import quantity, strength_quantity
 from structfrag.core.specs import Rule
 from structfrag.materials import base
 from structfrag.materials.base import State, StrainLimits
@@ -22,12 +22,7 @@ class ParabolaRectangle(EnvelopeMaterial):
     The stress reaches `strength` at `peak_strain`, which counts as the yield strain.
     """
 
-    strength: Number = quantity(
-        "Pa",
-        at_least=base.LEAST_STRENGTH,
-        typical=base.TYPICAL_STRENGTH,
-        doc="Compressive strength.",
-    )
+    strength: Number = strength_quantity(doc="Compressive strength.")
     peak_strain: Number = quantity(
         below=0.03,
         typical=base.TYPICAL_CRUSHING,

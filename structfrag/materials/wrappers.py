@@ -19,6 +19,12 @@ class _Wrapper(Material):
         object.__setattr__(self, "density", self.material.density)
         super().__attrs_post_init__()
 
+    def respond(self, strain: FloatArray, state: State) -> tuple[FloatArray, FloatArray, State]:
+        return self.material.respond(strain, state)
+
+    def kinks(self) -> list[Quantity]:
+        return list(self.material.kinks())
+
     def initial_state(self, strain: FloatArray) -> State:
         return self.material.initial_state(strain)
 
@@ -64,9 +70,6 @@ class RateIncreased(_Wrapper):
 class FailsAtYield(_Wrapper):
     """A material whose yield strains are treated as its ultimate strains."""
 
-    def respond(self, strain: FloatArray, state: State) -> tuple[FloatArray, FloatArray, State]:
-        return self.material.respond(strain, state)
-
     def limits(self) -> StrainLimits:
         inner = self.material.limits()
         return attrs.evolve(
@@ -75,9 +78,6 @@ class FailsAtYield(_Wrapper):
             ultimate_compression=np.minimum(inner.yield_compression, inner.ultimate_compression),
         )
 
-    def kinks(self) -> list[Quantity]:
-        return list(self.material.kinks())
-
 
 @component()
 class StrainLimited(_Wrapper):
@@ -85,11 +85,5 @@ class StrainLimited(_Wrapper):
 
     strain: Number = quantity(below=1.0)
 
-    def respond(self, strain: FloatArray, state: State) -> tuple[FloatArray, FloatArray, State]:
-        return self.material.respond(strain, state)
-
     def limits(self) -> StrainLimits:
         return attrs.evolve(self.material.limits(), ultimate_tension=self.strain)
-
-    def kinks(self) -> list[Quantity]:
-        return list(self.material.kinks())

@@ -1,6 +1,7 @@
 """Cross-sections and their bending behaviour."""
 
 from structfrag.sections.base import Section
+from structfrag.sections.bending import BendingLimits, MomentCurvature
 from structfrag.sections.layered import BarRow, LayeredSection, Slice
 from structfrag.sections.parts import Bars, Layer
 from structfrag.sections.rectangle_with_bars import RectangleWithBars
@@ -13,8 +14,10 @@ from structfrag.sections.shear.mc2010 import ShearMc2010
 __all__ = [
     "BarRow",
     "Bars",
+    "BendingLimits",
     "Layer",
     "LayeredSection",
+    "MomentCurvature",
     "NoShear",
     "RectangleWithBars",
     "ReinforcedRectangle",

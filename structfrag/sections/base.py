@@ -23,7 +23,7 @@ from structfrag.sections import bending
 from structfrag.sections.bending import BendingLimits, MomentCurvature
 from structfrag.sections.drawing import section_drawing
 from structfrag.sections.parts import Layer, Part, geometry_rules, mass_per_length, mirrored
-from structfrag.sections.shear.ec2_2004 import resistance_of
+from structfrag.sections.shear.ec2_2004_terms import resistance_of
 from structfrag.sections.shear.web import Web, is_reinforced, web_of
 from structfrag.sections.strengths import least_strength
 

@@ -89,21 +89,14 @@ def moment_curvature(
 ) -> MomentCurvature:
     """The curve for a flat batch, with a third of its points before yield."""
     limits = bending_limits(parts, walls, axial_load)
-    pieces, bounds = pieces_of(parts, walls), strain_bounds(parts, walls, ultimate=True)
     elastic = max(points // 3, 1)
     before = np.linspace(0, 1, elastic + 1) * np.reshape(limits.yield_curvature, (-1, 1))
     plastic_range = np.reshape(limits.ultimate_curvature - limits.yield_curvature, (-1, 1))
     after = before[:, -1:] + np.linspace(0, 1, points - elastic)[1:] * plastic_range
     curvature = np.hstack([before, after])
     # With an axial load the moment need not vanish with the curvature, so the origin is solved too.
-    solved = np.maximum(curvature, 1e-4 * before[:, -1:])
-    load = per_wall(axial_load, walls)
-    pieces, bounds, load = map_arrays(
-        lambda each: each.repeat(points, axis=0), (pieces, bounds, load)
-    )
-    with among(np.arange(walls).repeat(points)):
-        moment = bend(pieces, bounds, solved.ravel(), load).moment.reshape(walls, -1)
-    moment[:, 0] *= load[::points] > 0
+    moment = _moments_at(parts, np.maximum(curvature, 1e-4 * before[:, -1:]), axial_load)
+    moment[:, 0] *= per_wall(axial_load, walls) > 0
     return MomentCurvature(
         **attrs.asdict(limits, recurse=False), curvature=curvature, moment=moment
     )
@@ -113,14 +106,19 @@ def greatest_moment(
     parts: Sequence[Part], ultimate: FloatArray, axial_load: Quantity
 ) -> FloatArray:
     """The greatest moment up to the `ultimate` curvature, which may be the cracking moment."""
-    walls, shares = len(ultimate), np.geomspace(1e-3, 1, _POINTS_FOR_PEAK)
+    curvature = np.outer(ultimate, np.geomspace(1e-3, 1, _POINTS_FOR_PEAK))
+    return np.asarray(_moments_at(parts, curvature, axial_load).max(axis=1))
+
+
+def _moments_at(parts: Sequence[Part], curvature: FloatArray, axial_load: Quantity) -> FloatArray:
+    """The moment at each curvature, with a row for each wall."""
+    walls, points = curvature.shape
     given = pieces_of(parts, walls), strain_bounds(parts, walls, ultimate=True)
     pieces, bounds, load = map_arrays(
-        lambda each: each.repeat(len(shares), axis=0), (*given, per_wall(axial_load, walls))
+        lambda each: each.repeat(points, axis=0), (*given, per_wall(axial_load, walls))
     )
-    with among(np.arange(walls).repeat(len(shares))):
-        moments = bend(pieces, bounds, np.outer(ultimate, shares).ravel(), load).moment
-    return np.asarray(moments.reshape(walls, -1).max(axis=1))
+    with among(np.arange(walls).repeat(points)):
+        return bend(pieces, bounds, curvature.ravel(), load).moment.reshape(walls, -1)
 
 
 def equal_energy_limits(parts: Sequence[Part], walls: int, axial_load: Quantity) -> BendingLimits:
@@ -132,11 +130,9 @@ def equal_energy_limits(parts: Sequence[Part], walls: int, axial_load: Quantity)
     area = np.cumsum(
         np.diff(curve.curvature) * (curve.moment[:, 1:] + curve.moment[:, :-1]), axis=1
     )[:, -1]
-    stiffness, moment, curvature = (
-        curve.yield_moment / curve.yield_curvature,
-        curve.ultimate_moment,
-        curve.ultimate_curvature,
-    )
+    stiffness = curve.yield_moment / curve.yield_curvature
+    moment = curve.ultimate_moment
+    curvature = curve.ultimate_curvature
     gap = np.asarray(stiffness * curvature - moment)
     knee = np.divide(
         area - moment * curvature, gap, np.array(curve.yield_curvature), where=gap > 1e-6 * moment

@@ -17,7 +17,7 @@ from structfrag.core.fields import part, quantity
 from structfrag.core.specs import QuantitySpec, Rule
 from structfrag.integrators.system import SHEAR
 from structfrag.loads.base import Load
-from structfrag.materials.grades import grades_to_draw
+from structfrag.materials.base import materials_to_draw
 from structfrag.members.base import Member
 from structfrag.members.shear.unnamed import shear_pressure
 from structfrag.members.validity import NAME_A_SHEAR_MODEL, NO_SHEAR_FORCES, shear_comes_first
@@ -94,7 +94,7 @@ class Wall(Component):
             return Outcome(capacity=capacity, impossible=impossible)
         adds_shear = self.with_shear and not self.member.shear
         draws = {path: value[kept] for path, value in values.items()}
-        walls = paths.replace(self, {**grades_to_draw(self, draws), **draws})
+        walls = paths.replace(self, {**materials_to_draw(self, draws), **draws})
         try:
             with on_one_core():
                 result = walls.member.capacity(walls.load)

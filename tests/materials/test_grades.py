@@ -3,7 +3,7 @@ import pytest
 
 import structfrag as sf
 from structfrag.embedding import MaterialAdapter
-from structfrag.materials.grades import grades_to_draw
+from structfrag.materials.base import materials_to_draw
 from tests.walls import ROOT, house
 
 HOUSE_FILE = ROOT / "examples" / "house_wall.toml"
@@ -117,7 +117,7 @@ def test_a_stated_mean_loses_the_margin_and_draws_around_it_keep_their_scatter()
     wall = house(concrete=sf.ConcreteGrade(grade="C30/37", strength=25e6))
     assert wall.section.concrete.characteristic(1).strength == pytest.approx(17e6)
     draws = {"section.concrete.strength": np.array([5e6, 25e6, 30e6])}
-    drawn = sf.replace(wall, grades_to_draw(wall, draws) | draws).section.concrete
+    drawn = sf.replace(wall, materials_to_draw(wall, draws) | draws).section.concrete
     assert drawn.characteristic(1).strength == pytest.approx(drawn.strength * 17 / 25)
 
 
@@ -156,3 +156,26 @@ def test_the_compiled_parabola_is_the_envelope_law():
             assert quick.tangent == pytest.approx(slow.tangent, rel=1e-5)
             for law in laws:
                 law.commit()
+
+
+@sf.component()
+class WithMargin(sf.BilinearConcrete):
+    stated: float | None = sf.quantity("Pa", default=None)
+
+    def before_draws(self, field):
+        return sf.replace(self, {"stated": self.strength}) if field == "strength" else self
+
+    def characteristic(self, factor):
+        share = 1 - 8e6 / (self.strength if self.stated is None else self.stated)
+        return sf.replace(self, {"strength": self.strength * share / factor})
+
+
+def test_an_own_material_can_keep_its_stated_strength_among_draws():
+    def wall(strength):
+        law = WithMargin(strength=strength, modulus=30e9, ultimate_strain=0.0035, density=2500)
+        return house(concrete=law, member={"limit_state": ULS})
+
+    random = {"member.section.concrete.strength": sf.Normal(cov=0.2)}
+    drawn = sf.Problem(member=wall(32e6), random=random).evaluate(np.array([[16e6]]), physical=True)
+    # The draw loses a quarter, as 32 MPa does. That leaves 12 MPa, like a stated 20 MPa.
+    assert drawn.capacity[0] == pytest.approx(wall(20e6).capacity().pressure)

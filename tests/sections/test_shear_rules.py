@@ -105,3 +105,17 @@ def test_the_resistance_of_a_circle_converges_as_it_is_sliced():
     errors = [abs(resistance(slices) / exact - 1) for slices in (20, 200, 1000)]
     assert errors[0] < 0.1
     assert errors[2] < errors[1] < 0.01
+
+
+def test_a_subclass_of_bars_counts_as_reinforcement():
+    class Strand(sf.Bars):
+        pass
+
+    @sf.component()
+    class Stranded(sf.Section):
+        def parts(self):
+            layer, bars = section().parts()
+            return [layer, Strand(name="steel", material=STEEL, area=bars.area, depth=bars.depth)]
+
+    own = Stranded(width=section().width).shear_resistance()
+    assert own == pytest.approx(section().shear_resistance())

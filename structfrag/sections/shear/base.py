@@ -1,16 +1,14 @@
 """The abstract shear model, and the two models that follow no design code for concrete."""
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Quantity, per_wall
 from structfrag.core.calculation import Calculation
 from structfrag.core.component import NamedChoice, component, name_of
-
-if TYPE_CHECKING:
-    from structfrag.sections.base import Section
+from structfrag.sections.base import Section
 
 
 @component()
@@ -37,7 +35,7 @@ class ShearModel(NamedChoice):
         The fields and the `web` broadcast against `shear_span`.
         """
 
-    def web(self, section: "Section", factor: Quantity, walls: int, *, hogging: bool) -> Any:
+    def web(self, section: Section, factor: Quantity, walls: int, *, hogging: bool) -> Any:
         """The section properties that `resistance` needs, computed once for a flat batch."""
         return section.web(factor, walls, hogging=hogging)
 
@@ -65,7 +63,7 @@ class SectionShear(ShearModel):
     def resistance(self, web: FloatArray, shear_span: FloatArray) -> Quantity:
         return web
 
-    def web(self, section: "Section", factor: Quantity, walls: int, *, hogging: bool) -> FloatArray:
+    def web(self, section: Section, factor: Quantity, walls: int, *, hogging: bool) -> FloatArray:
         return per_wall(section.resist_shear(factor, hogging=hogging), walls)
 
 
@@ -79,5 +77,5 @@ class NoShear(ShearModel):
     def resistance(self, web: None, shear_span: FloatArray) -> Quantity:
         return np.inf
 
-    def web(self, section: "Section", factor: Quantity, walls: int, *, hogging: bool) -> None:
+    def web(self, section: Section, factor: Quantity, walls: int, *, hogging: bool) -> None:
         return None

@@ -43,7 +43,7 @@ class Web:
 
 def is_reinforced(parts: Sequence[Part]) -> bool:
     """Whether there are both layers and bars."""
-    return {type(part) for part in parts} >= {Layer, Bars}
+    return all(any(isinstance(part, kind) for part in parts) for kind in (Layer, Bars))
 
 
 def web_of(parts: Sequence[Part], walls: int, axial_load: Quantity, factor: Quantity) -> Web:
