@@ -1,17 +1,16 @@
 import ast
-import importlib
 
 import pytest
 
+from tests.test_public_types import NAMESPACES
 from tests.walls import ROOT
-
-PUBLIC = "structfrag", "structfrag.embedding", "structfrag.testing", "structfrag.typing"
 
 
 @pytest.mark.parametrize(
     "package", sorted(ROOT.glob("plugins/*/structfrag_*")), ids=lambda p: p.name
 )
 def test_a_plugin_names_nothing_private(package):
+    modules = {each.__name__: each.__all__ for each in NAMESPACES if hasattr(each, "__all__")}
     used = set()
     for file in package.glob("*.py"):
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
@@ -20,9 +19,12 @@ def test_a_plugin_names_nothing_private(package):
                     used |= {f"{module}.{each.name}" for each in names}
                 case ast.Import(names=names):
                     used |= {each.name for each in names}
+                case ast.Attribute(value=ast.Attribute(ast.Name(id="sf"), subject), attr=name):
+                    if f"structfrag.{subject}" in modules:
+                        used.add(f"structfrag.{subject}.{name}")
                 case ast.Attribute(value=ast.Name(id="sf"), attr=name):
                     used.add(f"structfrag.{name}")
-    public = {f"{name}.{each}" for name in PUBLIC for each in importlib.import_module(name).__all__}
+    public = {f"{name}.{each}" for name, names in modules.items() for each in names}
     ours = {name for name in used if name.startswith("structfrag.")}
     assert ours
-    assert ours <= public
+    assert ours <= public | modules.keys()

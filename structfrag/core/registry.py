@@ -109,7 +109,7 @@ class Registry:
 
     def remarks(self, classes: Iterable[type]) -> list[str]:
         """A warning for each of these classes that stands in the place of a built-in one."""
-        found = []
+        found: list[str] = []
         for cls in dict.fromkeys(each for each in classes if not is_built_in(each)):
             has_won_name = any(map(is_built_in, self._namesakes(cls)))
             if name := self._names[cls] if has_won_name else self._won_texts.get(cls):
