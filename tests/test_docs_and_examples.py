@@ -9,9 +9,9 @@ import pytest
 from typer.testing import CliRunner
 
 import structfrag as sf
-from structfrag import embedding, testing, typing, views
 from structfrag.cli.app import app
 from tests.scripts import NEED_PEERS, SCRIPTS, TEXTS, assert_prints_what_it_says
+from tests.test_public_types import NAMESPACES
 from tests.walls import ROOT, WALL_FILE
 
 PAGES = list(TEXTS)
@@ -110,7 +110,7 @@ def test_the_table_of_the_page_on_data_files_is_a_record(tmp_path):
 
 def test_every_public_name_is_documented():
     everything = "\n".join(TEXTS.values())
-    public = [name for module in (sf, embedding, testing, typing, views) for name in module.__all__]
+    public = [name for module in NAMESPACES for name in getattr(module, "__all__", ())]
     assert [name for name in public if not re.search(rf"[`.]{name}\b", everything)] == []
 
 

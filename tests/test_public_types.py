@@ -25,11 +25,11 @@ BY_NAME = {
 NOT_YET_PUBLIC = {
     "Actions",
     "Assessment",
+    "AvalanchePath",
     "Band",
     "BarChoice",
     "Basis",
     "Bias",
-    "Blocks",
     "BuildingTraits",
     "BuildingType",
     "Buildings",
@@ -52,11 +52,9 @@ NOT_YET_PUBLIC = {
     "Estimate",
     "Evaluator",
     "ExtremeFit",
-    "FlowHazard",
     "FlowModel",
     "FlowSample",
     "Function",
-    "Ground",
     "Index",
     "Interval",
     "KernelCurve",
@@ -82,7 +80,6 @@ NOT_YET_PUBLIC = {
     "RiskCurve",
     "SectionTrial",
     "Sensitivity",
-    "ShallowFlows",
     "ShapeFactors",
     "Shapes",
     "ShearCheck",
@@ -100,6 +97,7 @@ NOT_YET_PUBLIC = {
     "Wall",
     "WallState",
     "Work",
+    "_Simulates",
 }
 
 
