@@ -71,6 +71,14 @@ def test_no_built_in_warning_writes_its_gravity_as_text(nodes):
     } == set()
 
 
+@pytest.mark.long
+@pytest.mark.skipif("" not in WITH_CODES, reason="Some folders have warnings without a code.")
+@pytest.mark.parametrize("template", ["dam", "house", "village", "wall"])
+def test_every_warning_of_a_template_has_a_code(template):
+    results = sf.run(sf.read_case(PACKAGE / "cli" / "templates" / f"{template}.toml"))
+    assert [each for each in results.warnings if each.code == "plain_text"] == []
+
+
 def test_the_warnings_of_a_curve_and_of_its_risk_have_codes():
     problem = sf.Problem(function=lambda x: x**4, random={"x": sf.Lognormal(mean=10, cov=0.5)})
     curve = sf.Taylor().curve(problem)
