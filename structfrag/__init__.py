@@ -22,27 +22,29 @@ from structfrag.core.fields import choice, count, labels, part, quantity, series
 from structfrag.core.paths import replace
 from structfrag.core.specs import Rule
 from structfrag.core.version import version as _version
-from structfrag.fragility import *
-from structfrag.hazards import *
-from structfrag.integrators import *
 from structfrag.io import coordinates as _coordinates  # noqa: F401 (provides the transformation)
 from structfrag.io import grids as _grids  # noqa: F401 (provides the reader of grids)
 from structfrag.io.case_file import read_case
 from structfrag.io.checkpoints import Checkpoints
 from structfrag.io.curves import load_curve, write_pelicun
-from structfrag.loads import *
-from structfrag.materials import *
-from structfrag.members import *
 from structfrag.report.folder import write_results
-from structfrag.risk import *
-from structfrag.sections import *
 from structfrag.studies import built_in as _analyses  # noqa: F401 (registers them)
 from structfrag.studies.base import Analysis
 from structfrag.studies.case import Case
 from structfrag.studies.check import Check
 from structfrag.studies.results import Results
 from structfrag.studies.run import run
-from structfrag.uncertainty import *
+
+# Only a relative import shows pyright, and so an editor, the namespace itself.
+from .fragility import *
+from .hazards import *
+from .integrators import *
+from .loads import *
+from .materials import *
+from .members import *
+from .risk import *
+from .sections import *
+from .uncertainty import *
 
 if TYPE_CHECKING:
     __version__: str
