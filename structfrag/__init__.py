@@ -9,6 +9,7 @@ the `__all__` of a namespace are public. The modules behind them may change.
 from typing import TYPE_CHECKING
 
 from structfrag.checks.impact import TrunkImpact
+from structfrag.core.analysis import Analysis
 from structfrag.core.batch import one_wall
 from structfrag.core.component import component
 from structfrag.core.errors import (
@@ -29,7 +30,6 @@ from structfrag.io.checkpoints import Checkpoints
 from structfrag.io.curves import load_curve, write_pelicun
 from structfrag.report.folder import write_results
 from structfrag.studies import built_in as _analyses  # noqa: F401 (registers them)
-from structfrag.studies.base import Analysis
 from structfrag.studies.case import Case
 from structfrag.studies.check import Check
 from structfrag.studies.results import Results

@@ -5,7 +5,7 @@ from structfrag.core.hints import Bools, Floats, Named, Texts
 from structfrag.materials.base import State
 from structfrag.sections.base import MaterialRule
 from structfrag.sections.shear.web import Web
-from structfrag.studies.base import Study
+from structfrag.studies.study import Study
 
 __all__ = [
     "Bools",

@@ -22,16 +22,16 @@ from structfrag.core.errors import AnalysisError, InputError, suggest
 from structfrag.core.registry import REGISTRY
 from structfrag.core.version import version
 from structfrag.io.case_file import read_case
-from structfrag.io.catalogue import catalogue_entry
+from structfrag.io.catalogue import catalogue, catalogue_entry
 from structfrag.io.documents import to_json
 from structfrag.io.files import write_files
 from structfrag.io.output_folder import COMPARISON, RUN
 from structfrag.io.overrides import parse_assignment
 from structfrag.report.folder import check_folder, write_folder
-from structfrag.studies.base import analyses_of, key_of
 from structfrag.studies.case import Case
-from structfrag.studies.comparison import comparison_summary
+from structfrag.studies.results import comparison_summary
 from structfrag.studies.run import run
+from structfrag.studies.study import analyses_of, key_of
 from structfrag.uncertainty.comparison import ModelComparison
 from structfrag.uncertainty.runner import Runner
 from structfrag.validation.groups import validate, validation_summary
@@ -102,7 +102,8 @@ def run_case(
     """Run every analysis that a case describes."""
     with reporting_errors(case):
         opened = _opened(case, assignments)
-    _solve(case, opened, RUN, out, command_runner(opened, workers, scheduler, checkpoints), json)
+    runners = command_runner(opened, workers, scheduler, checkpoints)
+    _solve(case, opened, RUN, runners, out=out, json=json)
 
 
 @app.command("compare")
@@ -125,9 +126,8 @@ def compare_models(
         if samples is not None or not opened.comparison:
             given = {} if samples is None else {"samples": samples}
             opened = attrs.evolve(opened, comparison=ModelComparison(**given))
-    _solve(
-        case, opened, COMPARISON, out, command_runner(opened, workers, scheduler, checkpoints), json
-    )
+    runners = command_runner(opened, workers, scheduler, checkpoints)
+    _solve(case, opened, COMPARISON, runners, out=out, json=json)
 
 
 @app.command("validate")
@@ -162,7 +162,7 @@ def list_components(
 ) -> None:
     """Show the components that a case file can name, or the fields of one."""
     with reporting_errors():
-        listing = REGISTRY.listing()
+        listing = catalogue()
         for conflict in REGISTRY.conflicts():
             warnings.warn(conflict, stacklevel=1)
         entry = None if name is None or name in listing else catalogue_entry(name)
@@ -201,8 +201,9 @@ def _solve(
     file: Path,
     case: Case,
     record: str,
-    out: Path | None,
     runners: AbstractContextManager[Runner],
+    *,
+    out: Path | None,
     json: bool,
 ) -> None:
     key = key_of("structfrag.comparison", analyses_of(case))

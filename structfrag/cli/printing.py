@@ -6,10 +6,9 @@ import rich.box
 import rich.table
 
 from structfrag.cli.console import console
-from structfrag.core.cautions import REMARK
 from structfrag.core.views import Table, printable
-from structfrag.studies.base import analyses_of
 from structfrag.studies.results import Results
+from structfrag.studies.study import analyses_of
 from structfrag.validation.groups import Verdict
 from structfrag.validation.physical.agreement import agreement_table
 from structfrag.validation.physical.sets import Evidence
@@ -25,7 +24,7 @@ def print_results(results: Results) -> None:
             if not table.report_only:
                 _print_with_note(table)
     for warning in results.warnings:
-        label = "" if warning.startswith(REMARK) else "Warning: "
+        label = "" if warning.gravity == "remark" else "Warning: "
         console().print(label + printable(warning), style="yellow")
     verdict, others = results.opening()
     if verdict and verdict.topic != "Verdict":

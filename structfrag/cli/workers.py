@@ -17,13 +17,14 @@ from structfrag.core.component import components_of
 from structfrag.core.errors import InputError
 from structfrag.core.fields import whole_number
 from structfrag.core.registry import REGISTRY
-from structfrag.hazards.flow import FlowHazard
+from structfrag.hazards.base import Hazard
 from structfrag.io.checkpoints import Checkpoints
 from structfrag.loads.base import Pulse
 from structfrag.studies.case import Case
 from structfrag.uncertainty.runner import Runner
 
-_MOST_WORKERS, _FEW_WALLS = 512, 32
+_MOST_WORKERS = 512
+_FEW_WALLS = 32
 # Windows cannot wait for more processes at once.
 _MOST_ON_WINDOWS = 61
 _ABANDONED_AFTER = 30 * 24 * 3600
@@ -58,7 +59,8 @@ def command_runner(
             raise InputError("conflicts with --scheduler. Give only one.", field="--workers")
     checkpoints = Checkpoints(folder or _cache_folder())
     pool = dask_executor(scheduler) if scheduler else _processes(workers or usual_workers(case))
-    solved = "walls and avalanches" if isinstance(case.hazard, FlowHazard) else "walls"
+    solves_flows = case.hazard and type(case.hazard).prepare is not Hazard.prepare
+    solved = "walls and avalanches" if solves_flows else "walls"
     with pool as (executor, size), progress_bar(solved) as progress:
         yield Runner(executor=executor, workers=size, progress=progress, checkpoints=checkpoints)
     if checkpoints.reused:

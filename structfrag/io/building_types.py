@@ -10,8 +10,8 @@ from structfrag.core.errors import InputError, InputErrors, suggest
 from structfrag.core.specs import MOST_NAMED_PARTS
 from structfrag.io.components import TableReader
 from structfrag.io.overrides import apply_changes
-from structfrag.studies.building_type import BuildingTraits, BuildingType
-from structfrag.studies.case import WALL_TABLES, Case
+from structfrag.studies.building_type import BuildingTraits
+from structfrag.studies.case import WALL_TABLES, BuildingType, Case
 
 _TRAITS = tuple(attrs.fields_dict(BuildingTraits))
 _CHANGEABLE = tuple(name for name in WALL_TABLES if name not in _TRAITS)
@@ -21,7 +21,8 @@ def building_types(
     document: dict[str, Any], reader: TableReader, build: Callable[[dict[str, Any]], Case]
 ) -> dict[str, BuildingType]:
     """`build` makes the case of a changed wall from its tables. Faults go to the `reader`."""
-    tables, found = document.get("building_types", {}), {}
+    tables = document.get("building_types", {})
+    found = {}
     is_tables = isinstance(tables, dict) and all(isinstance(t, dict) for t in tables.values())
     if not is_tables or len(tables) > MOST_NAMED_PARTS:
         problem = f"must hold at most {MOST_NAMED_PARTS:,} tables, such as [building_types.timber]."

@@ -10,10 +10,11 @@ from typing import Any, TypeVar
 
 import attrs
 
+from structfrag.core.analysis import Analysis, analyses_with_tables
 from structfrag.core.component import Component
 from structfrag.core.errors import InputError, InputErrors, nearest
 from structfrag.core.fields import spec_of
-from structfrag.core.registry import REGISTRY
+from structfrag.core.registry import BUILT_IN, REGISTRY
 from structfrag.core.specs import LinesSpec, PartSpec
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.sweep import MOST_VARIANTS, label_of
@@ -27,9 +28,10 @@ from structfrag.io.random_tables import correlations, declared_field, random_inp
 from structfrag.io.saved_names import saved_names
 from structfrag.io.sweeps import swept_changes
 from structfrag.members.limit_states import LimitState
-from structfrag.studies.base import Analysis, analyses_with_tables
+from structfrag.studies.aliases import ALIASES
 from structfrag.studies.case import (
     HEADINGS,
+    OWN_KEYS,
     Case,
     Variant,
     missing_tables,
@@ -105,17 +107,32 @@ def _join_qualified_names(document: dict[str, Any]) -> None:
                 del document[package]
 
 
+def _with_first_name(key: str, table: Any) -> Any:
+    """The table of an analysis, in which a type such as "catching" has become "structfrag.dam"."""
+    table = {"type": table} if isinstance(table, str) else table
+    name = key.removeprefix(f"{BUILT_IN}.")
+    if not ((alias := ALIASES.get(name)) and isinstance(table, dict)):
+        return table
+    written = str(table.get("type")).strip().casefold()
+    is_taken = any(issubclass(cls, alias.cls) for cls in REGISTRY.claimants(Analysis.kind, written))
+    if written.removeprefix(f"{BUILT_IN}.") == alias.type != name and not is_taken:
+        return table | {"type": f"{BUILT_IN}.{name}"}
+    return table
+
+
 def _own_analyses(document: dict[str, Any], reader: TableReader) -> dict[str, type[Analysis]]:
     """The class of each table that asks for an analysis, by the name of the table."""
     found: dict[str, type[Analysis]] = {}
+    with_tables = analyses_with_tables()
     for name, table in document.items():
         # In saved results, the type tells apart the classes that share a name.
+        table = _with_first_name(name, table)
         written = table.get("type", name) if isinstance(table, dict) else name
         is_namesake = str(written).rpartition(".")[2] == name.rpartition(".")[2]
         try:
             meant = reader.names.today(Analysis.kind, written if is_namesake else name)
             if REGISTRY.claimants(Analysis.kind, meant):
-                found[name] = REGISTRY.find(Analysis.kind, meant)
+                found[name] = with_tables.get(meant) or REGISTRY.find(Analysis.kind, meant)
         except InputError as error:
             raise InputError(error.problem, field=name) from None
     own = {name: cls for name, cls in found.items() if not cls.asked_by}
@@ -126,12 +143,8 @@ def _own_analyses(document: dict[str, Any], reader: TableReader) -> dict[str, ty
 def _case(document: dict[str, Any], reader: TableReader) -> Case | None:
     """Build the case. After any error the result is None, and the reader holds the error."""
     own = _own_analyses(document, reader)
-    known = [
-        "format",
-        *attrs.fields_dict(Case).keys() - {"sources", "source_paths", "analyses"},
-        *own,
-        *analyses_with_tables(),
-    ]
+    document = document | {name: _with_first_name(name, document[name]) for name in own}
+    known = ["format", *set(OWN_KEYS) - {"sources", "source_paths"}, *own, *analyses_with_tables()]
     reader.check_keys(document, "", known, [], {})
     fields: dict[str, Any] = {"load": attrs.fields(Case).load.default}
     for key in ("title", *HEADINGS):
@@ -141,10 +154,10 @@ def _case(document: dict[str, Any], reader: TableReader) -> Case | None:
             reader.fail("must be text in quotes.", key, text)
     wall = None
     # The wall comes first among the fields, so that the other tables can refer to its paths.
-    for field in attrs.fields(Case):
-        if isinstance(spec := spec_of(field), PartSpec) and field.name in document:
-            fields[field.name] = _table(spec.base, field.name, document, wall, reader)
-        if field.name == "load" and fields.get("member") and fields["load"]:
+    for key in OWN_KEYS:
+        if isinstance(spec := spec_of(attrs.fields_dict(Case)[key]), PartSpec) and key in document:
+            fields[key] = _table(spec.base, key, document, wall, reader)
+        if key == "load" and fields.get("member") and fields["load"]:
             wall = Wall(member=fields["member"], load=fields["load"])
     fields["analyses"] = {name: _table(own[name], name, document, wall, reader) for name in own}
     if "member" in document:
@@ -189,7 +202,8 @@ def _table(
 ) -> C | None:
     """Build one table. The limits of a search have the unit of the field that is solved for."""
     table = document[key]
-    path, described = table.get("solve_for") if isinstance(table, dict) else None, None
+    path = table.get("solve_for") if isinstance(table, dict) else None
+    described = None
     if isinstance(path, str):
         try:
             if "member" not in document:
@@ -236,7 +250,8 @@ def _variants(document: dict[str, Any], whole: TableReader, *, build: bool) -> t
 
 def _recorded_variants(document: dict[str, Any], whole: TableReader) -> tuple[Variant, ...]:
     """Saved results hold the tables in which each variant differs, with null for none."""
-    variants, entries = [], document["sweep"]
+    variants = []
+    entries = document["sweep"]
     swept = swept_tables(_own_analyses(document, whole))
     for entry in entries:
         match entry:

@@ -6,9 +6,11 @@ from typing import Any, ClassVar
 import attrs
 import numpy as np
 
+from structfrag.core.analysis import Analysis, StudyView
 from structfrag.core.arrays import FloatArray
 from structfrag.core.batch import batch_shape
-from structfrag.core.component import Component, component
+from structfrag.core.cautions import as_caution
+from structfrag.core.component import component
 from structfrag.core.described import Described, output
 from structfrag.core.errors import InputError
 from structfrag.core.fields import count, quantity
@@ -38,7 +40,8 @@ class Diagram(Described):
 
     def tables(self) -> Sequence[Table]:
         head, unit = ("Duration", "s") if self.rate is None else ("Loading rate", "Pa/s")
-        held, points = self.duration if self.rate is None else self.rate, len(self.pressure)
+        held = self.duration if self.rate is None else self.rate
+        points = len(self.pressure)
         rows = [
             [Value(held[i], unit), Value(self.pressure[i], "Pa"), Value(self.impulse[i], "Pa s")]
             for i in range(0, points, max(points // 7, 1))
@@ -57,13 +60,15 @@ class Diagram(Described):
 
 
 @component("pressure_impulse")
-class PressureImpulse(Component):
+class PressureImpulse(Analysis):
     """The pressure-impulse diagram: the capacity of a wall against the duration of a pulse.
 
     The durations run from `shortest` to `longest`, by default from 1/100 to 30 natural periods.
     """
 
-    kind: ClassVar[str] = "diagram"
+    needs: ClassVar[tuple[str, ...]] = ("member",)
+    title: ClassVar[str] = "Capacity under other pulses"
+    place: ClassVar[int] = 40
 
     points: int = count(default=50, at_least=2, at_most=10_000, doc="Number of pulse durations.")
     shortest: float | None = quantity(
@@ -73,6 +78,9 @@ class PressureImpulse(Component):
         "s", default=None, doc="Longest pulse duration; by default 30 natural periods."
     )
 
+    def run(self, study: StudyView) -> Diagram:
+        return self.analyse(study.case.member, study.case.load)
+
     def analyse(self, member: Member, load: Load | None = None) -> Diagram:
         """The diagram for the load's shape and distribution, by default a uniform triangle."""
         pulse, period, static = _prepared(member, load)
@@ -81,14 +89,16 @@ class PressureImpulse(Component):
 
 
 @component("loading_rate")
-class LoadingRate(Component):
+class LoadingRate(Analysis):
     """The capacity of a wall against the loading rate of a pulse.
 
     The rates run from `fastest` to `slowest`, by default from 30 to 1/30 times the quasi-static
     capacity per natural period.
     """
 
-    kind: ClassVar[str] = "diagram"
+    needs: ClassVar[tuple[str, ...]] = ("member",)
+    title: ClassVar[str] = "Capacity under other pulses"
+    place: ClassVar[int] = 41
 
     points: int = count(default=50, at_least=2, at_most=10_000, doc="Number of loading rates.")
     slowest: float | None = quantity(
@@ -104,6 +114,9 @@ class LoadingRate(Component):
         doc="Highest loading rate; by default 30 times the quasi-static capacity per natural "
         "period.",
     )
+
+    def run(self, study: StudyView) -> Diagram:
+        return self.analyse(study.case.member, study.case.load)
 
     def analyse(self, member: Member, load: Load | None = None) -> Diagram:
         """The diagram for the load's shape and distribution, by default a uniform triangle."""
@@ -141,5 +154,5 @@ def _diagram(member: Member, pulses: Pulse, static: float) -> Diagram:
         * history.duration
         * np.trapezoid(history.values.clip(0), history.phases),
         static_pressure=static,
-        warnings=tuple(text.replace(" walls:", " pulses:", 1) for text in capacity.warnings),
+        warnings=tuple(as_caution(each).but(noun="pulses") for each in capacity.warnings),
     )

@@ -10,9 +10,9 @@ from structfrag.io.data_export import encoded
 from structfrag.io.output_folder import COMPARISON, RUN, OutputFolder
 from structfrag.report.drawing import png
 from structfrag.report.page import report_html
-from structfrag.studies.base import analyses_of
 from structfrag.studies.case import Case
 from structfrag.studies.results import Results
+from structfrag.studies.study import analyses_of
 
 
 def check_folder(case: Case, folder: Path, record: str, only: Collection[str] | None) -> None:

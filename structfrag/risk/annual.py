@@ -2,72 +2,42 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import ClassVar
+from functools import partial
+from typing import Any, ClassVar
 
 import attrs
 import scipy
 
 from structfrag.core import paths
+from structfrag.core.analysis import Analysis, StudyView
 from structfrag.core.cautions import merged
-from structfrag.core.component import Component, component
+from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError, InputError
 from structfrag.core.fields import choice, part, quantity, text
 from structfrag.core.specs import SAME_UNIT, Rule
 from structfrag.core.verdict import PASS
-from structfrag.fragility.base import FragilityMethod, SampledMethod
+from structfrag.core.views import Table
+from structfrag.fragility.base import FragilityMethod
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.hazards.base import Hazard
-from structfrag.loads.static import Static
-from structfrag.members.validity import shear_comes_first
-from structfrag.risk.assessment import Assessment, Criterion, assessment_of
+from structfrag.risk.assessment import Assessment, Criterion, assessment_of, risk_table
+from structfrag.risk.figure import against_the_hazard
+from structfrag.risk.from_study import curve_with_shear, curves_for_risk, prepared_hazard
 from structfrag.risk.integral import INTEGRAL, SCENARIOS
 from structfrag.risk.lives import death_field, presence_field
+from structfrag.risk.result import (
+    NoSolutionError,
+    RiskResult,
+    Solution,
+    Unsolved,
+    assessment_of_all,
+)
 from structfrag.uncertainty.problem import Problem
 from structfrag.uncertainty.runner import Runner
 
 
-@attrs.frozen(kw_only=True)
-class Solution:
-    """The value of a dotted path at which the estimate just meets the target, and its risk.
-
-    `passing_value` is the nearest value whose verdict is a pass, or None if the range has none.
-    """
-
-    path: str
-    value: float
-    unit: str
-    assessment: Assessment
-    passing_value: float | None = None
-
-    def label(self, value: float | None = None) -> str:
-        """The path with its value, or with another."""
-        return value_label(self.path, self.value if value is None else value, self.unit)
-
-
-def value_label(path: str, value: float, unit: str) -> str:
-    """A label for a value, such as "thickness = 0.2413 m"."""
-    return f"{path.rpartition('.')[2]} = {value:.4g} {unit}".rstrip()
-
-
-class NoSolutionError(AnalysisError):
-    """No value in the range just meets the target. `ends` holds the risk at its two bounds."""
-
-    def __init__(self, path: str, unit: str, ends: Mapping[float, Assessment]) -> None:
-        risks = " and ".join(
-            f"{end.governing().greater_estimate():.2e} at {value:g} {unit}".rstrip()
-            for value, end in ends.items()
-        )
-        first = next(iter(ends.values()))
-        super().__init__(
-            f"{'every' if first.meets_target else 'no'} value of {path} from lower to upper meets "
-            f"the target of {first.target:g}: the annual probability is {risks}. Widen the range."
-        )
-        self.args = path, unit, ends
-        self.ends = ends
-
-
-@component("annual")
-class Risk(Component):
+@component("risk")
+class Risk(Analysis):
     """The annual probability of failure of a wall, compared with a `target`.
 
     `fragility` is a curve to use in place of a computed one. `solve_for` is the dotted path of an
@@ -82,7 +52,9 @@ class Risk(Component):
     'fail'
     """
 
-    kind: ClassVar[str] = "risk"
+    needs: ClassVar[tuple[str, ...]] = ("hazard",)
+    place: ClassVar[int] = 100
+    in_sweep: ClassVar[bool] = True
     assumptions: ClassVar[str] = (
         "Avalanches occur as a Poisson process. Each one is assumed to hit a new wall, which is "
         "conservative, and to have the shape of the load in the case. The verdict is based on the "
@@ -136,6 +108,47 @@ class Risk(Component):
             message="cannot change a given fragility curve. Leave out solve_for or fragility.",
         )
 
+    def run(self, study: StudyView) -> RiskResult:
+        case = study.case
+        hazard = prepared_hazard(study)
+        result = self._as_given(study, hazard)
+        if not self.solve_for:
+            return result
+        try:
+            solution = self.solve(hazard, case.problem(), case.method(), study.runner)
+            return attrs.evolve(result, solution=solution)
+        except (AnalysisError, InputError) as error:
+            unsolved = Unsolved(
+                path=self.solve_for,
+                unit=case.unit_at(self.solve_for),
+                reason=f"solve_for found no value: {error}",
+                ends=error.ends if isinstance(error, NoSolutionError) else {},
+            )
+            return attrs.evolve(result, unsolved=unsolved)
+
+    def _as_given(self, study: StudyView, hazard: Hazard) -> RiskResult:
+        # The buildings are ranked against the target of the table [risk], and of no other.
+        if self == study.case.risk and (ranking := study.result("structfrag.buildings")):
+            return RiskResult(assessment_of_all(ranking), ranking=ranking)
+        if study.case.building_types:
+            raise InputError("can have one risk assessment only.", field="building_types")
+        curve, with_shear = curves_for_risk(study, self.fragility)
+        found = assessment_of(hazard, curve, with_shear, criterion_of(self))
+        site = hazard.sites()[found.worst_site] if found.worst_site else hazard
+        return RiskResult(found, drawn=partial(against_the_hazard, site, with_shear or curve))
+
+    def shear_rules(self, name: str, case: Any, result: RiskResult) -> Mapping[str, object]:
+        return {name: case.member.shear} if case.member and not self.fragility else {}
+
+    def sweep_table(self, name: str, results: Mapping[str, Any]) -> Table:
+        rows: dict[str, Assessment] = {}
+        for label, result in results.items():
+            rows |= {label: result.value} | {f"{label}; {k}": v for k, v in result.tried().items()}
+        return risk_table(rows)
+
+    def file_names(self, name: str, case: Any) -> Sequence[str]:
+        return []
+
     def assess(
         self,
         hazard: Hazard,
@@ -169,7 +182,8 @@ class Risk(Component):
         """
         if self.solve_for is None or self.lower is None or self.upper is None:
             raise InputError("is missing. Give it with lower and upper.", field="risk.solve_for")
-        path, tried = self.solve_for, dict[float, Assessment]()
+        path = self.solve_for
+        tried: dict[float, Assessment] = {}
         unit = getattr(paths.spec_at(problem, path), "unit", "")
         width = abs(self.upper - self.lower)
 
@@ -215,21 +229,6 @@ class Risk(Component):
 
 def criterion_of(risk: Risk) -> Criterion:
     return Criterion(target=risk.target, years=risk.years, method=risk.method)
-
-
-def curve_with_shear(
-    problem: Problem, method: FragilityMethod, curve: FragilityCurve, runner: Runner | None
-) -> FragilityCurve | None:
-    """The curve in bending or shear, or None where it is sure to be the given `curve`."""
-    if problem.member is None or problem.with_shear or problem.member.shear:
-        return None
-    # Other methods choose their walls by the capacity, and would choose others with shear.
-    same_walls = isinstance(method, SampledMethod) or not problem.random
-    if same_walls and not shear_comes_first(curve.warnings):
-        slowly = Static(distribution=problem.load.distribution)
-        if problem.member.capacity(slowly).shear_usage is not None:
-            return None
-    return method.curve(attrs.evolve(problem, with_shear=True), runner)
 
 
 def _greatest_estimate(found: Assessment) -> float:

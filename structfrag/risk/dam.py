@@ -1,18 +1,20 @@
 """The expected cost of a dam and the building behind it (Favier et al. 2022, Eqs. 2 to 14)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import attrs
 import numpy as np
 
+from structfrag.core.analysis import Analysis, StudyView
 from structfrag.core.arrays import FloatArray, Series
-from structfrag.core.component import Component, component
+from structfrag.core.component import component
 from structfrag.core.errors import InputError
 from structfrag.core.fields import count, part, quantity, series
 from structfrag.core.specs import Rule
+from structfrag.core.views import Figure, Table, Value, money
 from structfrag.fragility.band import NORMAL_95
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.hazards.base import Hazard
@@ -21,23 +23,35 @@ from structfrag.hazards.events import GRAVITY, Events
 from structfrag.hazards.posterior import LEVELS_95, weighted_quantiles
 from structfrag.risk.behind_a_dam import Encounters
 from structfrag.risk.dam_doubts import doubts
-from structfrag.risk.dam_risk import BOUNDS, DamRisk, PredictiveCost, RiskCurve
+from structfrag.risk.dam_risk import (
+    BOUNDS,
+    DamRisk,
+    PredictiveCost,
+    RiskCurve,
+    height_label,
+    overrated,
+)
+from structfrag.risk.dam_study import study_figures, variant_figures
 from structfrag.risk.effective_height import EffectiveHeight, HalfHeight
+from structfrag.risk.from_study import prepared_hazard, wall_curve
 
 # Curves are tabulated evenly in the root of pressure, so that any curve costs the same to look up.
 _TABLE_POINTS = 2**16
-_MOST_HEIGHTS, _MOST_AT_ONCE = 10_000, 2**17
+_MOST_HEIGHTS = 10_000
+_MOST_AT_ONCE = 2**17
 
 
-@component("catching")
-class Dam(Component):
+@component("dam")
+class Dam(Analysis):
     """A catching dam, whose height is optimised for the lowest expected cost.
 
     `dissipation` is α in Eq. 12 of Favier et al. (2022). Costs may be in any one currency. One of
     the two fragility curves may be left out; the wall's computed curve is then used in its place.
     """
 
-    kind: ClassVar[str] = "dam"
+    needs: ClassVar[tuple[str, ...]] = ("hazard",)
+    place: ClassVar[int] = 110
+    in_sweep: ClassVar[bool] = True
     assumptions: ClassVar[str] = (
         "The risk is the discounted expected cost of the dam and of the building behind it, after "
         "Favier et al. (2022). The dam removes kinetic energy from the flow in proportion to its "
@@ -94,6 +108,30 @@ class Dam(Component):
             holds=given,
             message="is missing. Give it, building_fragility or both.",
         )
+
+    def run(self, study: StudyView) -> DamRisk:
+        return self.assess(prepared_hazard(study), wall_curve(study))
+
+    def file_names(self, name: str, case: Any) -> Sequence[str]:
+        return ["dam.png", "dam_study.png", "dam_variants.png"] if case.sweep else ["dam.png"]
+
+    def sweep_table(self, name: str, results: Mapping[str, Any]) -> Table:
+        rows = []
+        for label, dam in results.items():
+            optima = [
+                f"{height_label(dam, curve.optimal_height, '*')}: {money(curve.risk.min())}"
+                for curve in dam.curves().values()
+            ]
+            energy = Value(dam.energy_height, "m", ".1f")
+            rows.append([label, *optima, money(dam.no_dam_risk), energy])
+        heads = ["Optimal dam height: expected cost", *map(str.capitalize, BOUNDS)]
+        note = "v²/2g is the mean energy height of the avalanches that destroy the building."
+        if any(map(overrated, results.values())):
+            note += " A height with * is unsafe: the flow is too fast for the equation of the dam."
+        return Table([*heads, "No dam", "v²/2g"], rows, note)
+
+    def sweep_figures(self, results: Mapping[str, Any]) -> Sequence[Figure]:
+        return [*study_figures(results), *variant_figures(results)]
 
     def assess(self, hazard: Hazard, curve: FragilityCurve | None = None) -> DamRisk:
         """The expected cost at each height, all from the same avalanches.

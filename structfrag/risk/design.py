@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import attrs
 import numpy as np
 
-from structfrag.core.cautions import REMARK, merged
-from structfrag.core.component import Component, component
+from structfrag.core.analysis import Analysis, StudyView
+from structfrag.core.cautions import Caution, merged
+from structfrag.core.component import component
 from structfrag.core.errors import UnsupportedError
 from structfrag.core.fields import choice, part, quantity
 from structfrag.core.verdict import UNDECIDED, gravest, judge
@@ -20,6 +21,7 @@ from structfrag.members.base import Member
 from structfrag.members.limit_states import Collapse, DesignResistance, FirstYield, LimitState
 from structfrag.risk.demand import Demand, demand_at
 from structfrag.risk.design_check import DesignCheck, LimitCheck
+from structfrag.risk.from_study import prepared_hazard
 from structfrag.risk.strength import Strength, strength_of
 
 # The probability of exceedance in the reference life, and the importance of Table 4.
@@ -28,10 +30,15 @@ IMPORTANCE = {"CC1": 0.7, "CC2a": 1.0, "CC2b": 1.5, "CC3": 2.0}
 # Eq. 8: an ordinary house meets 300 years at the ULS. Rounded to 0.63 it would miss Table 5.
 _LIFE_FACTOR = math.log(1 - EXCEEDANCE["ULS"]) / (50 * math.log(1 - 1 / 300))
 _RED_ZONE_PRESSURE = 30e3
+_NO_FACTORS = Caution(
+    "no_partial_factors",
+    "The ultimate limit state (ULS) is checked with no partial factors. To apply them, give uls "
+    'the type "design".',
+)
 
 
-@component("return_periods")
-class Design(Component):
+@component("design")
+class Design(Analysis):
     """A design check by return period, after De Biagi et al. (2016).
 
     `ols`, `dls`, `uls` and `cls` are the failure criteria of the wall at the operational, damage,
@@ -43,7 +50,9 @@ class Design(Component):
     300
     """
 
-    kind: ClassVar[str] = "design"
+    title: ClassVar[str] = "Design check"
+    place: ClassVar[int] = 120
+    in_sweep: ClassVar[bool] = True
     assumptions: ClassVar[str] = (
         "The return period of each limit state follows De Biagi et al. (2016). The demand is the "
         "higher of two pressures: that of the design avalanche, and that of the hazard at this "
@@ -72,6 +81,16 @@ class Design(Component):
         LimitState, default=Collapse(), doc="Failure criterion at the collapse limit state (CLS)."
     )
 
+    def run(self, study: StudyView) -> DesignCheck:
+        hazard = prepared_hazard(study) if study.case.hazard else None
+        return self.check(hazard, study.case.member, study.case.load)
+
+    def file_names(self, name: str, case: Any) -> Sequence[str]:
+        return []
+
+    def shear_rules(self, name: str, case: Any, result: DesignCheck) -> Mapping[str, object]:
+        return {name: case.member.shear} if case.member else {}
+
     def return_periods(self) -> dict[str, float]:
         """The return period of each limit state in years (Eqs. 6 and 7 of the paper)."""
         life = self.working_life * IMPORTANCE[self.consequence_class] * _LIFE_FACTOR
@@ -82,12 +101,12 @@ class Design(Component):
     ) -> DesignCheck:
         """Check each limit state: return period, snowfall, pressure and wall, as far as given."""
         cautions = hazard.cautions() if hazard else ()
-        checks, notes, walls = {}, list(cautions), dict[LimitState, Strength]()
+        checks = {}
+        notes = list(cautions)
+        walls: dict[LimitState, Strength] = {}
         for name, period in self.return_periods().items():
-            demand, state = (
-                demand_at(hazard, period) if hazard else None,
-                getattr(self, name.lower()),
-            )
+            demand = demand_at(hazard, period) if hazard else None
+            state = getattr(self, name.lower())
             lacking = f"The case has no {'hazard' if member else 'wall'} to check."
             if member and state not in walls:
                 try:
@@ -95,13 +114,11 @@ class Design(Component):
                     walls[state] = strength_of(at_state, load or Static())
                     notes += walls[state].warnings
                 except UnsupportedError as error:
-                    notes.append(lacking := f"The {name} is not checked: {error}")
+                    lacking = Caution("state_not_checked", f"The {name} is not checked: {error}")
+                    notes.append(lacking)
             checks[name] = _checked(period, demand, walls.get(state), cautions, lacking)
         if member and not isinstance(self.uls, DesignResistance):
-            notes.append(
-                "The ultimate limit state (ULS) is checked with no partial factors. To apply "
-                'them, give uls the type "design".'
-            )
+            notes.append(_NO_FACTORS)
         zone = None
         if hazard:
             frequent, rare = demand_at(hazard, 30.0), demand_at(hazard, 300.0)
@@ -119,7 +136,7 @@ def _checked(
     cautions: Sequence[str],
     lacking: str,
 ) -> LimitCheck:
-    check = LimitCheck(return_period=period, verdict=UNDECIDED, reason=lacking)
+    check = LimitCheck(return_period=period, verdict=UNDECIDED, reason=str(lacking))
     if demand:
         names = "site", "snow_depth", "pressure", "hazard_pressure"
         own = {name: getattr(demand, name) for name in names}
@@ -154,22 +171,29 @@ def _zone(pressure: float) -> str:
 def _about_the_zone(frequent: Demand, rare: Demand) -> Iterator[str]:
     least, greatest = map(_zone, np.max([frequent.bounds, rare.bounds], axis=0))
     if least != greatest and rare.bounds[1] < math.inf and rare.bounds[0] == rare.estimate:
-        yield (
-            "With the uncertainty of the records of snow and runouts, the zone could be "
-            f"{greatest}."
+        yield Caution(
+            "uncertain_zone",
+            "With the uncertainty of the records of snow and runouts, the zone could be {zone}.",
+            zone=greatest,
         )
     elif least != greatest:
-        yield (
-            f"The zone could be anything from {least} to {greatest}, as the hazard's data do not "
-            "cover 300 years. Add the pressure of that return period."
+        yield Caution(
+            "zone_beyond_the_data",
+            "The zone could be anything from {least} to {greatest}, as the hazard's data do not "
+            "cover 300 years. Add the pressure of that return period.",
+            least=least,
+            greatest=greatest,
         )
     if least != "red" and frequent.bounds[0] > 0:
-        yield (
-            f"The 30-year avalanche reaches the site, with {Value(frequent.bounds[0], 'Pa')} or "
-            "more. An official map may then forbid construction, so check that map."
+        yield Caution(
+            "reached_in_30_years",
+            "The 30-year avalanche reaches the site, with {pressure} or more. An official map may "
+            "then forbid construction, so check that map.",
+            pressure=Value(frequent.bounds[0], "Pa"),
         )
     elif least != "red" and frequent.bounds[1] > 0:
-        yield (
-            f"{REMARK}The hazard's data do not cover the 30-year avalanche. Add its pressure to "
-            "see whether it reaches the site."
+        yield Caution.remark(
+            "no_30_year_pressure",
+            "The hazard's data do not cover the 30-year avalanche. Add its pressure to see whether "
+            "it reaches the site.",
         )

@@ -4,31 +4,32 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
-import attrs
 import numpy as np
 
 from structfrag.core import hooks
-from structfrag.core.cautions import REMARK, UNSAFE, merged, unsafe_among
+from structfrag.core.analysis import Analysis
+from structfrag.core.cautions import Caution, merged, unsafe_among
 from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError, InputError, show, suggest
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.hazards.buildings import Buildings
 from structfrag.risk.annual import criterion_of
-from structfrag.risk.assessment import WORST, Assessment, SiteRisks
+from structfrag.risk.assessment import WORST, SiteRisks
+from structfrag.risk.from_study import curves_for_risk, prepared_hazard
 from structfrag.risk.ranking import CSV, GEOJSON, Ranking
 from structfrag.risk.village import TypeRisks, Village
-from structfrag.studies.base import Analysis, Study
 from structfrag.studies.case import Case
-from structfrag.studies.fragility import curves_for_risk
-from structfrag.studies.shared import prepared_hazard
+from structfrag.studies.study import Study
 
-_TYPES_IGNORED = (
-    f"{UNSAFE}The table gives the buildings a type, but the case has no [building_types], so all "
-    "are taken as strong as the case's wall. Describe each type under [building_types.NAME]."
+_TYPES_IGNORED = Caution.unsafe(
+    "types_ignored",
+    "The table gives the buildings a type, but the case has no [building_types], so all "
+    "are taken as strong as the case's wall. Describe each type under [building_types.NAME].",
 )
-_NO_CRS = (
-    f"{REMARK}No {GEOJSON} is written, because the grids do not give their coordinate system. "
-    'Add it to the hazard, as in crs = "EPSG:2056".'
+_NO_CRS = Caution.remark(
+    "no_coordinate_system",
+    f"No {GEOJSON} is written, because the grids do not give their coordinate system. "
+    'Add it to the hazard, as in crs = "EPSG:2056".',
 )
 
 
@@ -36,16 +37,17 @@ _NO_CRS = (
 class BuildingsAnalysis(Analysis):
     """The risk, the verdict and the losses of each building. Each type is solved once."""
 
-    asked_by: ClassVar[tuple[str, ...]] = ("risk",)
+    asked_by: ClassVar[tuple[str, ...]] = ("hazard",)
     place: ClassVar[int] = -10
 
     def run(self, study: Study) -> Ranking | None:
         case = study.case
-        if not (buildings := case.buildings()):
+        if not (case.risk and (buildings := case.buildings())):
             return None
         hazard = prepared_hazard(study)
         sites = hazard.sites() or {buildings.names[0]: hazard}
-        hazards, types = list(sites.values()), []
+        hazards = list(sites.values())
+        types = []
         shared = [*hazard.cautions()]
         shared += [_TYPES_IGNORED] if any(buildings.types) and not case.building_types else []
         for name, members in _by_type(buildings, case).items():
@@ -56,15 +58,17 @@ class BuildingsAnalysis(Analysis):
             types.append(
                 TypeRisks(name=name, members=np.array(members), risks=risks, lethality=lethality)
             )
-        village, surroundings = Village(buildings, list(sites), types), hazard.surroundings()
-        warnings, degrees = [*shared, *_incomplete(village)], None
+        village = Village(buildings, list(sites), types)
+        surroundings = hazard.surroundings()
+        warnings = [*shared, *_incomplete(village)]
+        degrees = None
         try:
             if surroundings.crs:
                 degrees = hooks.to_degrees(surroundings.crs, buildings.x, buildings.y)
             else:
                 warnings.append(_NO_CRS)
         except AnalysisError as error:
-            warnings.append(f"No {GEOJSON} is written: {error}")
+            warnings.append(Caution("no_geojson", f"No {GEOJSON} is written: {error}"))
         worst = {f"({buildings.names[i]})": village.at(i).warnings for i in village.ranked[:WORST]}
         return Ranking(
             village=village,
@@ -81,24 +85,7 @@ class BuildingsAnalysis(Analysis):
         )
 
     def file_names(self, name: str, case: Case) -> Sequence[str]:
-        return [CSV, GEOJSON, f"{name}.png"] if case.buildings() else []
-
-
-def assessment_of_all(ranking: Ranking) -> Assessment:
-    """The figures of the first building, as for any sites, with the verdict of all."""
-    village, gravest = ranking.village, ranking.village.gravest()
-    worst = village.at(gravest)
-    alike = np.count_nonzero(village.verdicts == worst.verdict)
-    return attrs.evolve(
-        village.at(0),
-        meets_target=village.meets_target,
-        verdict=worst.verdict,
-        reason=f"The worst building is {show(village.buildings.names[gravest])}. {worst.reason} "
-        f"This verdict holds for {alike:,} of {len(village):,} buildings.",
-        warnings=ranking.warnings,
-        worst_site=list(village)[gravest],
-        sites=village,
-    )
+        return [CSV, GEOJSON, f"{name}.png"] if case.risk and case.buildings() else []
 
 
 def _by_type(buildings: Buildings, case: Case) -> dict[str, list[int]]:
@@ -155,12 +142,14 @@ def _incomplete(village: Village) -> Iterator[str]:
         (village.deaths, "number of deaths", "occupants, presence or death"),
     ):
         if 0 < len(unknown := np.flatnonzero(np.isnan(values))) < len(values):
-            yield (
+            yield Caution(
+                "incomplete_total",
                 f"The total {subject} leaves out {len(unknown):,} of {len(values):,} buildings "
-                f"that lack {needs}, such as {show(village.buildings.names[unknown[0]])}."
+                f"that lack {needs}, such as {show(village.buildings.names[unknown[0]])}.",
             )
     if np.isnan(village.risk_to_life).all() and not np.isnan(village.buildings.occupants).all():
-        yield (
-            f"{REMARK}The risk to life is not computed. Give your own probabilities of presence "
-            "and death under [risk]."
+        yield Caution.remark(
+            "no_risk_to_life",
+            "The risk to life is not computed. Give your own probabilities of presence "
+            "and death under [risk].",
         )

@@ -1,19 +1,13 @@
-"""Importing these modules registers the built-in analyses."""
+"""Importing these modules registers the analyses of this layer."""
 
 from structfrag.studies import (  # noqa: F401
     buildings,
     calibration,
     capacity,
     check,
-    comparison,
-    dam,
-    design,
-    diagrams,
     fragility,
     hazard,
     limit_states,
     response,
-    risk,
-    sensitivity,
     sweep,
 )

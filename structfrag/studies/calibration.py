@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 import attrs
 import numpy as np
 
+from structfrag.core.analysis import Analysis
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import component
 from structfrag.core.described import Columns, Described
@@ -15,9 +16,9 @@ from structfrag.hazards.calibration.base import PARAMETERS, Calibrated
 from structfrag.hazards.flow import FlowHazard
 from structfrag.hazards.flow_model import RUNOUT
 from structfrag.hazards.posterior import LEVELS_95, weighted_quantiles
-from structfrag.studies.base import Analysis, Study
+from structfrag.risk.from_study import prepared_hazard
 from structfrag.studies.case import Case
-from structfrag.studies.shared import prepared_hazard
+from structfrag.studies.study import Study
 
 _NAMES = "Avalanches a year", "Mean friction", "Coefficient of variation of the friction"
 _PLACES = 80

@@ -1,23 +1,26 @@
 """The wall as given: its section, its capacity and its pushover."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 import attrs
 
+from structfrag.core.analysis import Analysis
+from structfrag.core.cautions import as_caution
 from structfrag.core.component import component, name_of
 from structfrag.core.described import Described, outputs_of, table_of
 from structfrag.core.errors import UnsupportedError
 from structfrag.core.results import Result
 from structfrag.core.views import Figure, Finding, Table, Value, words
+from structfrag.loads.base import Load
 from structfrag.loads.static import Static
 from structfrag.members.base import Member
 from structfrag.members.results import Capacity, Pushover
 from structfrag.members.validity import NAME_A_SHEAR_MODEL, shear_comes_first
 from structfrag.risk.strength import Strength, strength_of
 from structfrag.sections.bending import MomentCurvature
-from structfrag.studies.base import Analysis, Study
 from structfrag.studies.case import Case
+from structfrag.studies.study import Study
 
 
 @attrs.frozen(eq=False)
@@ -104,9 +107,13 @@ class PushoverAnalysis(Analysis):
 
     def run(self, study: Study) -> PushoverResult | None:
         try:
-            return PushoverResult(study.case.member.pushover(study.case.load))
+            return PushoverResult(study.shared(_pushover, study.case.member, study.case.load))
         except UnsupportedError:
             return None
+
+
+def _pushover(member: Member, load: Load) -> Pushover:
+    return member.pushover(load)
 
 
 @attrs.frozen(eq=False)
@@ -124,7 +131,8 @@ class CapacityResult(Described):
         return {**self.value.summary(), **{key: p for key, p in shear.items() if p}}
 
     def tables(self) -> Sequence[Table]:
-        member, load = self.case.member, name_of(self.case.load)
+        member = self.case.member
+        load = name_of(self.case.load)
         rows = {f"{words(load).capitalize()} load": self.value}
         if self.pushover and not isinstance(self.case.load, Static):
             rows["Quasi-static"] = attrs.evolve(self.pushover.top(), governed_by="")
@@ -168,10 +176,12 @@ class CapacityResult(Described):
         return dict(self.value.modes) if self.case.member.fails_in_shear() else {}
 
     def cautions(self) -> Sequence[str]:
-        size = f" The wall as given fails in shear at {Value(self.strength.shear, 'Pa')}."
+        size = "The wall as given fails in shear at {shear}."
         return [
-            text + size if self.strength.shear and shear_comes_first([text]) else text
-            for text in self.value.warnings
+            as_caution(each).followed_by(size, shear=Value(self.strength.shear, "Pa"))
+            if self.strength.shear and shear_comes_first([each])
+            else each
+            for each in self.value.warnings
         ]
 
 
@@ -183,14 +193,30 @@ class CapacityAnalysis(Analysis):
     place: ClassVar[int] = 20
 
     def run(self, study: Study) -> CapacityResult:
-        member, load = study.case.member, study.case.load
-        capacity, slowly = member.capacity(load), Static(distribution=load.distribution)
-        strength, pushover = strength_of(member, load, capacity), study.result("pushover")
-        static = strength if load == slowly else strength_of(member, slowly)
-        return CapacityResult(capacity, study.case, strength, static, pushover and pushover.value)
+        case = study.case
+        slowly = Static(distribution=case.load.distribution)
+        capacity = study.shared(capacity_of, case.member, case.load)
+        strength = _strength(study, case.load)
+        pushover = study.result("pushover")
+        static = strength if case.load == slowly else _strength(study, slowly)
+        return CapacityResult(capacity, case, strength, static, pushover and pushover.value)
+
+    def shear_rules(self, name: str, case: Case, result: CapacityResult) -> Mapping[str, object]:
+        is_shown = case.member.fails_in_shear() or result.strength.shear or result.static.shear
+        return {name: case.member.shear} if is_shown else {}
 
     def file_names(self, name: str, case: Case) -> Sequence[str]:
         return [f"{file}.png" for file in case.member.figure_files]
+
+
+def capacity_of(member: Member, load: Load) -> Capacity:
+    """The function under which a study shares a capacity."""
+    return member.capacity(load)
+
+
+def _strength(study: Study, load: Load) -> Strength:
+    member = study.case.member
+    return strength_of(member, load, study.shared(capacity_of, member, load))
 
 
 def capacity_table(title: str, capacities: dict[str, Capacity]) -> Table:

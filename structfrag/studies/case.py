@@ -5,14 +5,21 @@ from typing import Any
 
 import attrs
 
+from structfrag.core.analysis import Analysis, analyses_with_tables, registered_analyses
 from structfrag.core.batch import batch_shape
-from structfrag.core.component import Component, components_of, describe
+from structfrag.core.component import components_of
 from structfrag.core.errors import InputError
-from structfrag.core.fields import documented, lines, named_parts, part, spec_of
+from structfrag.core.fields import (
+    documented,
+    input_fields,
+    internal,
+    lines,
+    named_parts,
+    part,
+    spec_of,
+)
 from structfrag.core.help import with_parameters
-from structfrag.core.registry import REGISTRY
 from structfrag.core.specs import FilesSpec
-from structfrag.core.version import FORMAT
 from structfrag.fragility.base import FragilityMethod
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.kernel import Kernel
@@ -27,8 +34,8 @@ from structfrag.members.limit_states import LimitState
 from structfrag.risk.annual import Risk
 from structfrag.risk.dam import Dam
 from structfrag.risk.design import Design
-from structfrag.studies.base import Analysis, analyses_with_tables, registered_analyses
-from structfrag.studies.building_type import BuildingType, refuse_unused_buildings
+from structfrag.studies.aliases import ALIASES, take_aliased, with_aliased
+from structfrag.studies.building_type import BuildingTraits, lost_change
 from structfrag.uncertainty.base import RandomInput
 from structfrag.uncertainty.comparison import ModelComparison
 from structfrag.uncertainty.copula import Correlation, by_pair
@@ -44,7 +51,18 @@ HEADINGS = "project", "author", "checker", "date"
 # The keys of results.json that belong to no analysis. A key that is added here, or as a field of
 # Case, would break a plugin with that name.
 _RESERVED = {"format", "version", "seed", "verdict", "reason", "warnings", "inputs", "files"}
-_RESERVED |= {"checksums", "label", "values", "curve"}
+_RESERVED |= {"checksums", "label", "values", "curve", "analyses"}
+
+_NO_BUILDINGS = 'needs a hazard with buildings. Use the type "rasters", with a table of them.'
+_NO_TYPES = (
+    'is not used, because no building has a type. Give that column the heading "type", or name it '
+    'beside the file, as in columns = { type = "its heading" }.'
+)
+_ONE_WALL = "is about one wall, so it cannot go with building_types. Use a case of its own."
+_NO_EFFECT = (
+    "would have no effect, because its random input has a mean or bounds of its own. Give that "
+    "input by its cov alone, or change it for this type too."
+)
 
 
 @attrs.frozen(kw_only=True)
@@ -55,6 +73,19 @@ class Variant:
     case: "Case"
 
 
+@attrs.frozen(kw_only=True)
+class BuildingType:
+    """A given curve among the `traits`, or the `case` of the wall that the `changes` give."""
+
+    traits: BuildingTraits
+    changes: Mapping[str, Any]
+    case: "Case | None"
+
+
+def _alias(name: str) -> Any:
+    return part(ALIASES[name].cls, default=None, doc=f'Alias of analyses["{name}"].')
+
+
 @with_parameters
 @attrs.frozen(kw_only=True)
 class Case:
@@ -62,8 +93,9 @@ class Case:
 
     Random inputs without a fragility method get a kernel curve. A wall with a hazard gets a risk
     assessment, unless the wall represents the dam. `analyses` holds, by name, the analyses that
-    have their own table, such as those of a plugin. `notes` are repeated among the warnings.
-    `sources` names the files that were read, and `source_paths` gives their paths.
+    have their own table, whether built in or from a plugin. Fields such as `risk` and `dam` are
+    aliases of its entries. `notes` are repeated among the warnings. `sources` names the files that
+    were read, and `source_paths` gives their paths.
 
     Examples
     --------
@@ -72,14 +104,14 @@ class Case:
     7636
     """
 
-    # A table that the case lacks is None. Any lets a script use one that it knows to be there,
-    # and the methods of the member's own class, which only the file can tell.
+    # A table that the case lacks is None. Its type leaves that out, so that a script need not test
+    # for one that it knows to be there. With `| Any`, a script may still pass None.
     title: str = attrs.field(default="", metadata=documented("Title of the case; free text."))
     project: str = attrs.field(default="", metadata=documented("Project; shown in the report."))
     author: str = attrs.field(default="", metadata=documented("Author; shown in the report."))
     checker: str = attrs.field(default="", metadata=documented("Checker; shown in the report."))
     date: str = attrs.field(default="", metadata=documented("Date; shown in the report."))
-    member: Any = part(Member, default=None, doc="Wall; its type names the mechanical model.")
+    member: Member = part(Member, default=None, doc="Wall; its type names the mechanical model.")
     load: Load = part(
         Load, default=Static(), doc="Load on the wall; by default quasi-static and uniform."
     )
@@ -96,26 +128,11 @@ class Case:
     fragility: FragilityMethod | Any = part(
         FragilityMethod, default=None, doc="Method that computes the fragility curve."
     )
-    sensitivity: SobolIndices | Any = part(
-        SobolIndices,
-        default=None,
-        doc="Sensitivity analysis; it finds which random inputs matter most.",
-    )
     curves: Mapping[str, FragilityCurve] = attrs.field(
         factory=dict, metadata=documented("Further fragility curves to show; by name.")
     )
     limit_states: Mapping[str, LimitState] = attrs.field(
         factory=dict, metadata=documented("Further limit states; by name.")
-    )
-    pressure_impulse: PressureImpulse | Any = part(
-        PressureImpulse,
-        default=None,
-        doc="Pressure-impulse diagram; the capacity against the duration of the pulse.",
-    )
-    loading_rate: LoadingRate | Any = part(
-        LoadingRate,
-        default=None,
-        doc="Loading-rate diagram; the capacity against the loading rate.",
     )
     snowfall: Snowfall | Any = part(
         Snowfall, default=None, doc="Snow record; an extreme-value distribution is fitted to it."
@@ -123,24 +140,21 @@ class Case:
     hazard: Hazard | Any = part(
         Hazard, default=None, doc="Hazard; how often each pressure reaches the site."
     )
-    risk: Risk | Any = part(
-        Risk,
-        default=None,
-        doc="Risk assessment; it sets the target for the annual probability of failure.",
-    )
     building_types: Mapping[str, BuildingType] = attrs.field(
         factory=dict, metadata=documented("Building types at the sites of the hazard; by name.")
     )
-    dam: Dam | Any = part(Dam, default=None, doc="Protective dam; its optimal height is computed.")
-    design: Design | Any = part(Design, default=None, doc="Design check by return period.")
-    comparison: ModelComparison | Any = part(
-        ModelComparison,
-        default=None,
-        doc="Comparison of models; the same wall is solved with the other models.",
-    )
     analyses: Mapping[str, Analysis] = named_parts(
-        Analysis, default=attrs.Factory(dict), doc="Further analyses; by name."
+        Analysis, default=attrs.Factory(dict), doc="Analyses that have their own table; by name."
     )
+    sensitivity: SobolIndices | Any = _alias("sensitivity")
+    pressure_impulse: PressureImpulse | Any = _alias("pressure_impulse")
+    loading_rate: LoadingRate | Any = _alias("loading_rate")
+    risk: Risk | Any = _alias("risk")
+    dam: Dam | Any = _alias("dam")
+    design: Design | Any = _alias("design")
+    comparison: ModelComparison | Any = _alias("comparison")
+    # A copy gets the aliases as they were, and so can tell which of them its maker has changed.
+    _aliased: Mapping[str, Analysis | None] | None = internal()
     sweep: tuple[Variant, ...] = attrs.field(
         default=(),
         repr=lambda each: f"<{len(each)}>",
@@ -156,25 +170,66 @@ class Case:
 
     def __attrs_post_init__(self) -> None:
         refuse_reserved_names(self.analyses)
-        if batch_shape(self.hazard, self.risk, self.dam, self.design):
-            raise InputError("a case is about one site, so no field may be an array.")
         if self.member and self.problem().random and self.fragility is None:
             object.__setattr__(self, "fragility", Kernel())
+        self._join_aliases()
+        if self._implies_a_risk():
+            object.__setattr__(self, "risk", Risk())
+            self._join_aliases()
+        if batch_shape(self.hazard, self.risk, self.dam, self.design):
+            raise InputError("a case is about one site, so no field may be an array.")
+        self._refuse_unused_buildings()
+        for error in missing_tables(self.tables().keys(), self.analyses, classes=classes_of(self)):
+            raise error
+
+    def _join_aliases(self) -> None:
+        """Make `analyses` and its aliases agree. An alias wins if it was given or changed."""
+        others = dict(self.analyses)
+        entries = take_aliased(others)
+        before = self._aliased or {}
+        fields = {}
+        for name in ALIASES:
+            given = getattr(self, name)
+            fields[name] = entries.get(name, given) if given is before.get(name) else given
+            object.__setattr__(self, name, fields[name])
+        object.__setattr__(self, "_aliased", fields)
+        object.__setattr__(self, "analyses", with_aliased(others, fields))
+
+    def _implies_a_risk(self) -> bool:
+        if self.risk or not self.hazard:
+            return False
         is_dam = self.dam and self.dam.dam_fragility is None
         is_replaced = any("risk" in each.stands_for for each in self.analyses.values())
-        is_implied = self.member and not is_dam and (self.buildings() or not is_replaced)
-        if self.hazard and self.risk is None and (is_implied or self.building_types):
-            object.__setattr__(self, "risk", Risk())
-        refuse_unused_buildings(self)
-        for error in missing_tables(self.tables().keys(), self.analyses, classes=_classes(self)):
-            raise error
+        is_of_the_wall = self.member and not is_dam and (self.buildings() or not is_replaced)
+        return bool(is_of_the_wall or self.building_types)
+
+    def _refuse_unused_buildings(self) -> None:
+        """Refuse what is said of the buildings, if the results would silently ignore it."""
+        buildings = self.buildings()
+        for key in ("presence", "death"):
+            if not buildings and getattr(self.risk, key, None) is not None:
+                raise InputError(_NO_BUILDINGS, field=f"risk.{key}")
+        if not self.building_types:
+            return
+        if not (buildings and any(buildings.types)):
+            raise InputError(_NO_TYPES if buildings else _NO_BUILDINGS, field="building_types")
+        judges_one_wall = {
+            "risk.solve_for": self.risk.solve_for,
+            "design": self.design and self.member,
+        }
+        for name, analysis in self.analyses.items():
+            if analysis.stands_for and "hazard" in analysis.required_tables():
+                judges_one_wall[name] = True
+        for key in filter(judges_one_wall.get, judges_one_wall):
+            raise InputError(_ONE_WALL, field=key)
+        for name, building in self.building_types.items() if self.member else ():
+            if building.case and (path := lost_change(self.problem(), building.case.problem())):
+                raise InputError(_NO_EFFECT, field=f"building_types.{name}.{path}")
 
     def tables(self) -> dict[str, Any]:
         """The parts of the case, by the name of their table."""
-        fields = attrs.asdict(self, recurse=False).items()
-        return {name: each for name, each in fields if each and name != "analyses"} | dict(
-            self.analyses
-        )
+        given = {name: each for name in OWN_KEYS if (each := getattr(self, name))}
+        return given | dict(self.analyses)
 
     def buildings(self) -> Buildings | None:
         """The hazard's buildings, if the case gives more than their positions."""
@@ -214,19 +269,20 @@ class Case:
         )
 
 
+# The keys of a case that hold no analysis.
+OWN_KEYS = [name for name in input_fields(Case) if name not in (*ALIASES, "analyses")]
+
+
 def refuse_reserved_names(analyses: Iterable[str]) -> None:
     """Refuse an analysis whose table has a name that the file formats themselves use."""
-    for name in (_RESERVED | attrs.fields_dict(Case).keys()).intersection(analyses):
+    for name in _RESERVED.union(OWN_KEYS).intersection(analyses):
         raise InputError("is a name that structfrag uses. Rename the analysis.", field=name)
 
 
 def swept_tables(own: Mapping[str, type[Analysis]]) -> list[str]:
     """The tables that a sweep may change. `own` has the analyses of the case's own tables."""
-    classes = registered_analyses().values()
-    # An analysis without its own table reads the field of the case that has its plain name.
-    fields = [str(REGISTRY.plain_name(cls)) for cls in classes if cls.asked_by and cls.in_sweep]
     tables = [name for name, cls in (analyses_with_tables() | dict(own)).items() if cls.in_sweep]
-    return list(dict.fromkeys([*_SWEPT, *sorted([*fields, *tables])]))
+    return list(dict.fromkeys([*_SWEPT, *sorted(tables)]))
 
 
 def missing_tables(
@@ -247,7 +303,7 @@ def missing_tables(
         for needed, name in users.items()
         if needed not in given
     ]
-    alone = {"member", "hazard", "snowfall", "design", *analyses_with_tables()}
+    alone = {"member", "hazard", "snowfall", *analyses_with_tables()}
     if not (faults or classes or given & alone):
         problem = (
             "is missing. A case needs at least one of the tables member, hazard, snowfall and "
@@ -257,49 +313,6 @@ def missing_tables(
     return faults
 
 
-def describe_case(case: Case) -> dict[str, Any]:
-    """The tables of a case file that gives the same case, in SI, with the data of its tables."""
-    tables: dict[str, Any] = {"format": FORMAT, "title": case.title}
-    for key, value in case.tables().items():
-        if isinstance(value, Component):
-            tables[key] = describe(value)
-        elif key in ("random", "curves", "limit_states"):
-            tables[key] = {name: describe(item) for name, item in value.items()}
-    tables |= {key: text for key in HEADINGS if (text := getattr(case, key))}
-    if case.notes:
-        tables["notes"] = list(case.notes)
-    if case.correlation:
-        pairs = case.correlation.items()
-        tables["correlation"] = [
-            {"between": list(pair), "coefficient": value} for pair, value in pairs
-        ]
-    if case.building_types:
-        types = case.building_types.items()
-        tables["building_types"] = {name: _describe_type(each, tables) for name, each in types}
-    if case.sweep:
-        tables["sweep"] = [
-            {
-                "values": dict(each.values),
-                "inputs": _differences(
-                    describe_case(each.case), tables, swept_tables(_classes(case))
-                ),
-            }
-            for each in case.sweep
-        ]
-    return tables
-
-
-def _classes(case: Case) -> dict[str, type[Analysis]]:
+def classes_of(case: Case) -> dict[str, type[Analysis]]:
+    """The class of each analysis that has a table in the case, by the name of that table."""
     return {name: type(each) for name, each in case.analyses.items()}
-
-
-def _describe_type(building: BuildingType, base: dict[str, Any]) -> dict[str, Any]:
-    table = {key: value for key, value in describe(building.traits).items() if key != "type"}
-    if building.case:
-        inputs = _differences(describe_case(building.case), base, WALL_TABLES)
-        table |= {"values": dict(building.changes), "inputs": inputs}
-    return table
-
-
-def _differences(own: dict[str, Any], base: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:
-    return {key: own.get(key) for key in keys if own.get(key) != base.get(key)}

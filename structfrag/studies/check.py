@@ -19,8 +19,10 @@ from structfrag.checks.limits import (
 )
 from structfrag.checks.reinforcement import reinforcement_of
 from structfrag.checks.result import CheckResult, utilisation_form
+from structfrag.checks.shear import BothEditions
 from structfrag.checks.verification import Situation, Verification
 from structfrag.checks.whole_wall import with_a_shear_model
+from structfrag.core.analysis import Analysis
 from structfrag.core.batch import batch_shape
 from structfrag.core.cautions import merged, unsafe_among
 from structfrag.core.component import component
@@ -40,9 +42,9 @@ from structfrag.members.limit_states import (
     steel_strain_limit_key,
 )
 from structfrag.risk.demand import demand_at
-from structfrag.studies.base import Analysis, Study
+from structfrag.risk.from_study import prepared_hazard
 from structfrag.studies.case import Case
-from structfrag.studies.shared import prepared_hazard
+from structfrag.studies.study import Study
 
 
 @component("check")
@@ -117,6 +119,14 @@ class Check(Analysis):
     def file_names(self, name: str, case: Case) -> Sequence[str]:
         return [f"{file}.png" for file in figures.FILES]
 
+    def shear_rules(self, name: str, case: Case, result: CheckResult) -> Mapping[str, object]:
+        rule = with_a_shear_model(case.member)[0].shear
+        return {
+            name: 'the lower of "ec2_2004" and "ec2_2023"'
+            if isinstance(rule, BothEditions)
+            else rule
+        }
+
     def of(
         self, member: Member, load: Load | None = None, hazard: Hazard | None = None
     ) -> CheckResult:
@@ -187,7 +197,8 @@ class Check(Analysis):
 
 
 def _facts(found: Verification, situation: Situation) -> str:
-    actions, acting = found.basis.actions, acting_load(found.basis)
+    actions = found.basis.actions
+    acting = acting_load(found.basis)
     if not situation.pressure and not actions.force:
         return f"The pressure is estimated at zero ({situation.source})."
     under = acting.size() + _origin(found, situation, is_spread=acting.pressure is not None)

@@ -6,18 +6,17 @@ from typing import Any, ClassVar
 
 import attrs
 
+from structfrag.core.analysis import Analysis
 from structfrag.core.component import component, name_of
 from structfrag.core.described import Described
-from structfrag.core.errors import AnalysisError, InputError
+from structfrag.core.errors import AnalysisError
 from structfrag.core.views import Figure, Finding, Table, Value
 from structfrag.fragility import description
 from structfrag.fragility.curve import FragilityCurve, quantile_table
 from structfrag.fragility.pelicun import pelicun_table
-from structfrag.members.validity import SHEAR_FIRST
-from structfrag.risk.annual import curve_with_shear
-from structfrag.studies.base import Analysis, Study
 from structfrag.studies.capacity import limit_of
 from structfrag.studies.case import Case
+from structfrag.studies.study import Study
 from structfrag.uncertainty.runner import Remembered, Runner
 
 
@@ -87,11 +86,14 @@ class FragilityAnalysis(Analysis):
     place: ClassVar[int] = 60
 
     def run(self, study: Study) -> FragilityResult:
-        case, runner, problem = study.case, study.runner or Runner(), study.case.problem()
+        case = study.case
+        problem = case.problem()
+        runner = study.runner or Runner()
         if len(names := case.member.failure_modes()) == 1:
             return FragilityResult(case.fragility.curve(problem, runner), case)
         runner = attrs.evolve(runner, checkpoints=Remembered(runner.checkpoints))
-        union, modes = case.fragility.curve(problem, runner), {}
+        union = case.fragility.curve(problem, runner)
+        modes = {}
         for name in names:
             # A method may fail on one mode alone, and no verdict rests on that curve.
             with suppress(AnalysisError):
@@ -139,31 +141,7 @@ class CurvesAnalysis(Analysis):
     place: ClassVar[int] = 62
 
     def run(self, study: Study) -> CurvesResult:
-        own, case = study.result("fragility"), study.case
+        case = study.case
+        own = study.result("fragility")
         beside = {"This wall": own.value} if own else {}
         return CurvesResult(case.curves, None if case.sweep and case.member else beside)
-
-
-def wall_curve(study: Study) -> FragilityCurve | None:
-    """The wall's fragility curve: a step if no input is random, and None without a wall."""
-    if result := study.result("structfrag.fragility"):
-        curve: FragilityCurve = result.value
-        return curve
-    case = study.case
-    return case.method().curve(case.problem(), study.runner) if case.member else None
-
-
-def curves_for_risk(
-    study: Study, given: FragilityCurve | None
-) -> tuple[FragilityCurve, FragilityCurve | None]:
-    """The `given` curve or else the wall's, and the curve with shear if that can differ."""
-    case = study.case
-    if given and case.member and study.result("capacity").strength.shear:
-        return attrs.evolve(given, warnings=(*given.warnings, SHEAR_FIRST)), None
-    if given:
-        return given, None
-    if not (curve := wall_curve(study)):
-        raise InputError(
-            "is missing, and there is no wall from which to compute it.", field="risk.fragility"
-        )
-    return curve, curve_with_shear(case.problem(), case.method(), curve, study.runner)

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 import attrs
 
+from structfrag.core.analysis import Analysis
 from structfrag.core.component import component
 from structfrag.core.described import Described
 from structfrag.core.views import Figure, Finding, Table, Value
@@ -12,9 +13,9 @@ from structfrag.hazards.base import RETURN_PERIODS, Hazard, pressure_bounds, sup
 from structfrag.hazards.extremes import ExtremeFit
 from structfrag.hazards.flow import FlowHazard
 from structfrag.hazards.path import PathLevels
-from structfrag.studies.base import Analysis, Study
+from structfrag.risk.from_study import prepared_hazard
 from structfrag.studies.case import Case
-from structfrag.studies.shared import prepared_hazard
+from structfrag.studies.study import Study
 
 
 @component("snowfall")

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from structfrag.core import paths
+from structfrag.core.analysis import Analysis
 from structfrag.core.arrays import FloatArray
 from structfrag.core.component import Component, components_of, name_of
 from structfrag.core.errors import InputError
@@ -29,16 +30,17 @@ from structfrag.core.views import Axis, Figure, Line, Table, customary, unambigu
 from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.sweep import label_of, value_label
 from structfrag.members.base import Member
-from structfrag.studies.building_type import BuildingType
-from structfrag.studies.case import Case
+from structfrag.studies.case import BuildingType, Case
 from structfrag.studies.results import Results
 
-_MOST_LISTED, _INDENT = 8, "\u2003"
+_MOST_LISTED = 8
+_INDENT = "\u2003"
 
 
 def drawings(results: Results) -> list[Figure]:
     """The wall, its section and its signal, which with no peak of its own is at the capacity."""
-    member, load = results.case.member, results.case.load
+    member = results.case.member
+    load = results.case.load
     if not member:
         return []
     found = [*member.drawings(load.distribution), member.section.drawing()]
@@ -97,7 +99,8 @@ def methods(results: Results) -> dict[str, str]:
     classes += [REGISTRY.find(Member.kind, name) for name in models]
     found = {}
     for cls in classes:
-        package, name = REGISTRY.package_of(cls), REGISTRY.plain_name(cls) or cls.__name__
+        package = REGISTRY.package_of(cls)
+        name = REGISTRY.plain_name(cls) or cls.__name__
         title = f"{words(cls.kind).capitalize()}: {words(name)}"
         if not is_built_in(cls):
             own = vars(cls).get("assumptions") or description_of(cls)
@@ -108,10 +111,13 @@ def methods(results: Results) -> dict[str, str]:
 
 
 def seeds(case: Case) -> dict[str, int]:
-    """Of each component that draws random numbers, by its kind."""
+    """Of each component that draws random numbers, by its kind, or by its name for an analysis."""
     own = components_of(attrs.asdict(case, recurse=False) | {"sweep": (), "building_types": {}})
     seeded = (each for each in own if "seed" in attrs.fields_dict(type(each)))
-    return {words(each.kind): vars(each)["seed"] for each in seeded}
+    return {
+        words(name_of(each) if isinstance(each, Analysis) else each.kind): vars(each)["seed"]
+        for each in seeded
+    }
 
 
 def _rows(node: Component, label: str, same: str, depth: int = 0) -> Iterator[list[str]]:

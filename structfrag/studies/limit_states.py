@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 import attrs
 
+from structfrag.core.analysis import Analysis
 from structfrag.core.component import component
 from structfrag.core.described import Described
 from structfrag.core.views import Figure, Finding, Table, Value
@@ -12,8 +13,8 @@ from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.description import curves_table, overlay
 from structfrag.members.limit_states import LimitState
 from structfrag.members.results import Capacity
-from structfrag.studies.base import Analysis, Study
-from structfrag.studies.capacity import capacity_table
+from structfrag.studies.capacity import capacity_of, capacity_table
+from structfrag.studies.study import Study
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -71,7 +72,8 @@ class LimitStatesAnalysis(Analysis):
 
 def _at_limit(study: Study, state: LimitState) -> LimitResult:
     case = study.case
-    problem, member = case.problem(), attrs.evolve(case.member, limit_state=state)
+    problem = case.problem()
+    member = attrs.evolve(case.member, limit_state=state)
     # A random field of the member's own limit state is no input of a state of another type.
     alike = type(state) is type(case.member.limit_state)
     random = {
@@ -82,6 +84,6 @@ def _at_limit(study: Study, state: LimitState) -> LimitResult:
     correlation = {pair: c for pair, c in problem.correlation.items() if set(pair) <= set(random)}
     problem = attrs.evolve(problem, member=member, random=random, correlation=correlation)
     return LimitResult(
-        capacity=member.capacity(case.load),
+        capacity=study.shared(capacity_of, member, case.load),
         fragility=case.fragility.curve(problem, study.runner) if case.fragility else None,
     )

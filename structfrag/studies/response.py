@@ -1,11 +1,12 @@
 """The motion of the wall as given, under the peak of its load."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 import attrs
 import numpy as np
 
+from structfrag.core.analysis import Analysis
 from structfrag.core.component import component
 from structfrag.core.described import Described
 from structfrag.core.errors import UnsupportedError
@@ -13,9 +14,9 @@ from structfrag.core.verdict import FAIL, judge
 from structfrag.core.views import Figure, Finding, Table, Value
 from structfrag.loads.base import Pulse
 from structfrag.members.results import Response
-from structfrag.studies.base import Analysis, Study
 from structfrag.studies.capacity import limit_of, own_tables
 from structfrag.studies.case import Case
+from structfrag.studies.study import Study
 
 
 @attrs.frozen(eq=False)
@@ -31,6 +32,7 @@ class ResponseResult(Described):
     text: str
     verdict: str | None
     reason: str
+    fails_in_shear: bool
 
     def summary(self) -> dict[str, Any]:
         failure = {"verdict": self.verdict, "reason": self.reason} if self.verdict else {}
@@ -66,7 +68,8 @@ class ResponseAnalysis(Analysis):
     place: ClassVar[int] = 30
 
     def run(self, study: Study) -> ResponseResult | None:
-        member, load = study.case.member, study.case.load
+        member = study.case.member
+        load = study.case.load
         if not (isinstance(load, Pulse) and load.stated_peak()):
             return None
         try:
@@ -76,15 +79,18 @@ class ResponseAnalysis(Analysis):
             if load.peak:
                 raise
             return None
-        peak, shear = float(np.asarray(load.stated_peak())), study.result("capacity").strength.shear
-        usage, what = response.usage, f"brings the wall to {limit_of(member)}"
-        if shear and peak >= shear:
-            usage, what = peak / shear, f"exceeds the resistance of {Value(shear, 'Pa')} in shear"
-        judged = judge((usage, usage), np.nextafter(1, 0), facts=f"{Value(peak, 'Pa')} {what}.")
-        verdict, reason = (
-            (FAIL, f"The peak of {judged.reason}") if judged.verdict == FAIL else (None, "")
-        )
-        sentences, extra = [], {}
+        peak = float(np.asarray(load.stated_peak()))
+        shear = study.result("capacity").strength.shear
+        usage = response.usage
+        what = f"brings the wall to {limit_of(member)}"
+        if fails_in_shear := bool(shear and peak >= shear):
+            usage = peak / shear
+            what = f"exceeds the resistance of {Value(shear, 'Pa')} in shear"
+        facts = f"The peak of {Value(peak, 'Pa')} {what}."
+        judged = judge((usage, usage), np.nextafter(1, 0), facts=facts)
+        verdict, reason = (FAIL, judged.reason) if judged.verdict == FAIL else (None, "")
+        sentences = []
+        extra = {}
         if not response.collapsed:
             sentences.append(
                 f"Under {Value(peak, 'Pa')} the wall as given deflects by "
@@ -103,7 +109,16 @@ class ResponseAnalysis(Analysis):
         states = study.result("limit_states").value if study.case.limit_states else {}
         if passed := [name for name, state in states.items() if state.capacity.pressure <= peak]:
             sentences.append(f"That peak exceeds the capacity for: {', '.join(passed)}.")
-        return ResponseResult(response, peak, extra, " ".join(sentences), verdict, reason)
+        return ResponseResult(
+            response, peak, extra, " ".join(sentences), verdict, reason, fails_in_shear
+        )
+
+    def shear_rules(self, name: str, case: Case, result: ResponseResult) -> Mapping[str, object]:
+        return (
+            {name: case.member.shear}
+            if case.member.fails_in_shear() or result.fails_in_shear
+            else {}
+        )
 
     def file_names(self, name: str, case: Case) -> Sequence[str]:
         return ["response.png"] if isinstance(case.load, Pulse) and case.load.stated_peak() else []

@@ -1,58 +1,105 @@
 """What a run gave: the results of its analyses, and their common verdict and warnings."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
+from operator import attrgetter
 from typing import Any
 
 import attrs
 
-from structfrag.core.cautions import merged
+from structfrag.core.analysis import title_of
+from structfrag.core.cautions import Caution, merged
 from structfrag.core.component import Component, components_of, providers
 from structfrag.core.described import Described, plain_data
-from structfrag.core.registry import REGISTRY, is_built_in
+from structfrag.core.registry import BUILT_IN, REGISTRY
 from structfrag.core.verdict import GRAVITY, Judgement, gravest_of
 from structfrag.core.version import FORMAT, PROVIDED_BY, version
 from structfrag.core.views import Figure, Finding, Table
+from structfrag.fragility.curve import FragilityCurve
+from structfrag.fragility.sweep import Sweep
+from structfrag.hazards.extremes import ExtremeFit
+from structfrag.hazards.path import PathLevels
 from structfrag.members.base import Member
 from structfrag.members.diagrams import Diagram
-from structfrag.studies.base import analyses_of, title_of
-from structfrag.studies.case import Case, describe_case
-from structfrag.studies.risk import Decisions, decisions_of
+from structfrag.members.results import Capacity, Pushover, Response
+from structfrag.risk.result import Decisions
+from structfrag.sections.bending import MomentCurvature
+from structfrag.studies.case import Case
+from structfrag.studies.limit_states import LimitResult
+from structfrag.studies.saved_case import describe_case
+from structfrag.studies.shear_rules import about_shear_rules
+from structfrag.studies.study import analyses_of, key_of
+from structfrag.uncertainty.comparison_result import Comparison
+from structfrag.uncertainty.sensitivity import Sensitivity
+
+_VALUE = attrgetter("value")
 
 
-def _part() -> Any:
-    return attrs.field(default=None, repr=False)
+def _alias(
+    name: str, pick: Callable[[Any], Any] = lambda result: result, absent: Any = None
+) -> Any:
+    """A field that by default holds what `pick` takes from the result of a built-in analysis."""
+
+    def default(results: "Results") -> Any:
+        found = _built_in(name, results.case, results.analyses)
+        return pick(found) if found else copy(absent)
+
+    return _derived(default)
+
+
+def _derived(default: Callable[["Results"], Any]) -> Any:
+    return attrs.field(default=attrs.Factory(default, takes_self=True), repr=False)
+
+
+def _built_in(name: str, case: Case, results: Mapping[str, Any]) -> Any:
+    return results.get(key_of(f"{BUILT_IN}.{name}", analyses_of(case)) or "")
+
+
+def _decisions(case: Case, results: Mapping[str, Any]) -> Decisions:
+    risk, dam, design = (_built_in(name, case, results) for name in ("risk", "dam", "design"))
+    found = Decisions(dam=dam, design=design)
+    if not risk:
+        return found
+    return attrs.evolve(found, risk=risk.value, sites=risk.value.sites, solution=risk.solution)
+
+
+def _sweep_decisions(results: "Results") -> tuple[Decisions, ...]:
+    sweep = _built_in("sweep", results.case, results.analyses)
+    variants = zip(results.case.sweep, sweep.variants, strict=True) if sweep else ()
+    return tuple(_decisions(variant.case, own) for variant, own in variants)
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class Results(Described):
     """The results of a run. `analyses` holds the result of each analysis by name.
 
-    The other fields are shortcuts to the built-in analyses. They are None where the case or its
+    The other fields are aliases of the built-in results. They are None where the case or its
     model does not have them.
     """
 
     case: Case = attrs.field(repr=False)
     analyses: Mapping[str, Any] = attrs.field(factory=dict, repr=lambda each: repr(list(each)))
-    section: Any = _part()
-    capacity: Any = _part()
-    pushover: Any = _part()
-    response: Any = _part()
-    fragility: Any = _part()
-    sensitivity: Any = _part()
-    sweep: Any = _part()
-    limit_states: Mapping[str, Any] = attrs.field(factory=dict, repr=False)
-    pressure_impulse: Any = _part()
-    loading_rate: Any = _part()
-    comparison: Any = _part()
-    snowfall: Any = _part()
-    path: Any = _part()
-    decisions: Decisions = attrs.field(default=Decisions(), repr=False)
-    sweep_decisions: tuple[Decisions, ...] = attrs.field(default=(), repr=False)
+    section: MomentCurvature = _alias("section", _VALUE)
+    capacity: Capacity = _alias("capacity", _VALUE)
+    pushover: Pushover = _alias("pushover", _VALUE)
+    response: Response = _alias("response", _VALUE)
+    fragility: FragilityCurve = _alias("fragility", _VALUE)
+    sensitivity: Sensitivity = _alias("sensitivity")
+    sweep: Sweep = _alias("sweep", _VALUE)
+    limit_states: Mapping[str, LimitResult] = _alias("limit_states", _VALUE, absent={})
+    pressure_impulse: Diagram = _alias("pressure_impulse")
+    loading_rate: Diagram = _alias("loading_rate")
+    comparison: Comparison = _alias("comparison")
+    snowfall: ExtremeFit = _alias("snowfall")
+    path: PathLevels = _alias("hazard", attrgetter("path"))
+    decisions: Decisions = _derived(lambda own: _decisions(own.case, own.analyses))
+    sweep_decisions: tuple[Decisions, ...] = _derived(_sweep_decisions)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Caution, ...]:
         """The warnings of all analyses, each once, with the most serious first."""
         notes = [*self.case.notes, *REGISTRY.remarks(self._classes())]
+        notes += about_shear_rules(self.case, self.analyses)
         return warnings_of(self.analyses.values(), notes)
 
     def _classes(self) -> list[type[Component]]:
@@ -88,7 +135,8 @@ class Results(Described):
 
     def topics(self) -> dict[str, dict[str, Described]]:
         """The results by name, under the headings of the report."""
-        analyses, topics = analyses_of(self.case), dict[str, dict[str, Described]]()
+        analyses = analyses_of(self.case)
+        topics: dict[str, dict[str, Described]] = {}
         for name, result in self.analyses.items():
             topics.setdefault(title_of(name, analyses[name]), {})[name] = result
         return topics
@@ -136,37 +184,19 @@ class Results(Described):
         return [text for result in self.analyses.values() for text in result.failures()]
 
 
-def warnings_of(results: Iterable[Described], notes: Iterable[str] = ()) -> tuple[str, ...]:
+def warnings_of(results: Iterable[Described], notes: Iterable[str] = ()) -> tuple[Caution, ...]:
     """The warnings of these results, each once, with the most serious first."""
-    own, groups = list(notes), dict[str, Mapping[str, Iterable[str]]]()
+    own = list(notes)
+    groups: dict[str, Mapping[str, Iterable[str]]] = {}
     for result in results:
         own += result.cautions()
         groups |= result.cautions_by_group()
     return merged(own, **groups)
 
 
-def results_of(case: Case, analyses: Mapping[str, Any]) -> Results:
-    """Collect the result of each analysis into the results of a run."""
-    whole = "sensitivity", "pressure_impulse", "loading_rate", "comparison", "snowfall"
-    wrapped = "section", "capacity", "pushover", "response", "fragility", "limit_states", "sweep"
-    own = _built_in(case, analyses)
-    variants = zip(case.sweep, own["sweep"].variants, strict=True) if "sweep" in own else ()
-    return Results(
-        case=case,
-        analyses=analyses,
-        **{name: own[name] for name in whole if name in own},
-        **{name: own[name].value for name in wrapped if name in own},
-        path=own["hazard"].path if "hazard" in own else None,
-        decisions=decisions_of(own),
-        sweep_decisions=tuple(decisions_of(_built_in(v.case, each)) for v, each in variants),
-    )
-
-
-def _built_in(case: Case, results: Mapping[str, Any]) -> dict[str, Any]:
-    """The results of the built-in analyses, by their plain names."""
-    classes = {key: type(each) for key, each in analyses_of(case).items() if key in results}
-    return {
-        str(REGISTRY.plain_name(cls)): results[key]
-        for key, cls in classes.items()
-        if is_built_in(cls)
-    }
+def comparison_summary(results: Results) -> dict[str, Any]:
+    """The contents of comparison.json, which has the keys of the comparison at its top."""
+    summary = results.summary()
+    case = results.case
+    own = summary.pop(str(key_of("structfrag.comparison", analyses_of(case))))
+    return {**summary, "seed": getattr(case.fragility, "seed", 0) if case.random else None, **own}

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from structfrag.studies.base import Study
 from structfrag.studies.case import Case
-from structfrag.studies.results import Results, results_of
+from structfrag.studies.results import Results
+from structfrag.studies.study import Study
 from structfrag.uncertainty.runner import Runner
 
 
@@ -13,4 +13,4 @@ def run(
 ) -> Results:
     """Run every analysis that the case asks for, or `only` the named ones and what they need."""
     study = Study(case, runner)
-    return results_of(case, study.results(study.analyses if only is None else only))
+    return Results(case=case, analyses=study.results(study.analyses if only is None else only))

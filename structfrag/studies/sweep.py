@@ -6,16 +6,17 @@ from typing import Any, ClassVar
 
 import attrs
 
+from structfrag.core.analysis import Analysis
 from structfrag.core.component import component
 from structfrag.core.described import Described, plain_data
 from structfrag.core.verdict import UNDECIDED, Judgement, gravest_of
 from structfrag.core.views import Figure, Finding, Table, Value, joined_table
 from structfrag.fragility.description import cautions_of, curves_table, overlay
 from structfrag.fragility.sweep import Sweep, label_of, run_variants, value_label
-from structfrag.studies.base import Analysis, Study, analyses_of
 from structfrag.studies.case import Case
 from structfrag.studies.fragility import FragilityResult
 from structfrag.studies.results import warnings_of
+from structfrag.studies.study import Study, analyses_of
 
 
 @attrs.frozen(eq=False)
@@ -46,7 +47,8 @@ class SweepResult(Described):
         return [*found, Table(["Variant", "Verdict", "Reason"], rows)] if rows else found
 
     def figures(self) -> Sequence[Figure]:
-        found, study = [], self.study
+        study = self.study
+        found = []
         if self.value:
             found.append(
                 attrs.evolve(overlay({**self.value.curves, **study.case.curves}), file="curves")
@@ -85,7 +87,8 @@ class SweepResult(Described):
         ]
 
     def data_files(self) -> Mapping[str, Table]:
-        variants, rows = self.study.case.sweep, []
+        variants = self.study.case.sweep
+        rows = []
         paths = list(dict.fromkeys(path for variant in variants for path in variant.values))
         for variant, (_, results) in zip(variants, self._rows(), strict=True):
             cells: dict[str, object] = {}
@@ -120,9 +123,8 @@ class SweepResult(Described):
     def _by_analysis(self) -> Iterator[tuple[str, Analysis, dict[str, Described]]]:
         """Each repeated analysis by name, with its results by label."""
         cases = (variant.case for variant in self.study.case.sweep)
-        for name, analysis in {
-            k: v for case in cases for k, v in analyses_of(case).items()
-        }.items():
+        analyses = {name: each for case in cases for name, each in analyses_of(case).items()}
+        for name, analysis in analyses.items():
             if results := {label: each[name] for label, each in self._rows() if name in each}:
                 yield name, analysis, results
 
@@ -135,7 +137,9 @@ class SweepAnalysis(Analysis):
     place: ClassVar[int] = 2000
 
     def run(self, study: Study) -> SweepResult:
-        variants, sweep, found = study.case.sweep, None, []
+        variants = study.case.sweep
+        sweep = None
+        found = []
         if study.case.member:
             problems = [(each.values, each.case.problem(), each.case.method()) for each in variants]
             sweep = run_variants(problems, study.runner)

@@ -4,6 +4,7 @@ from functools import cache
 
 import attrs
 
+from structfrag.core.analysis import Analysis
 from structfrag.core.component import name_of
 from structfrag.core.described import Described, plain_data
 from structfrag.core.errors import InputError
@@ -11,8 +12,8 @@ from structfrag.core.verdict import GRAVITY
 from structfrag.io.data_export import encoded
 from structfrag.io.documents import to_json
 from structfrag.report.drawing import svg
-from structfrag.studies.base import Analysis, Study
 from structfrag.studies.case import Case
+from structfrag.studies.study import Study
 from structfrag.testing.checks import Fault, require, require_one, run_checks
 from structfrag.testing.common import portability
 

@@ -5,23 +5,26 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import attrs
 import numpy as np
 
+from structfrag.core.analysis import Analysis, StudyView
 from structfrag.core.arrays import FloatArray
 from structfrag.core.batch import batch_shape
-from structfrag.core.cautions import UNSAFE, merged
-from structfrag.core.component import Component, component, name_of
+from structfrag.core.cautions import Caution, as_caution, merged
+from structfrag.core.component import component, name_of
 from structfrag.core.errors import InputError, UnsupportedError
 from structfrag.core.fields import count, whole_number
+from structfrag.core.registry import REGISTRY
 from structfrag.loads.base import Load, Pulse
 from structfrag.loads.static import Static
 from structfrag.loads.triangular import Triangular
 from structfrag.members.base import Member
-from structfrag.members.other_models import other_geometry
+from structfrag.members.other_models import other_geometry, same_wall_in
 from structfrag.members.results import Capacity
+from structfrag.members.validity import shear_comes_first
 from structfrag.uncertainty.base import RandomInput
 from structfrag.uncertainty.bias import bias_of, on_same_draws
 from structfrag.uncertainty.comparison_result import Comparison, ModelResult, pulses_survived
@@ -31,17 +34,32 @@ from structfrag.uncertainty.problem import Problem
 from structfrag.uncertainty.runner import Runner
 
 # The paper's rise times, for its wall with a period of about half a second.
-_RISE_TIMES, _THEIR_PERIOD = np.array([0.1, 0.2, 0.3, 0.5, 1.0, 2.0, 5.0]), 0.5
+_RISE_TIMES = np.array([0.1, 0.2, 0.3, 0.5, 1.0, 2.0, 5.0])
+_THEIR_PERIOD = 0.5
 _SHARE_OF_CAPACITY = 2 / 3
 _LOWER = "Take the lower of the two capacities."
 _MOST_SAMPLES = 10_000_000
+_OTHER_WALL = Caution.unsafe(
+    "other_wall", "This model does not describe the same wall as {reference}: {difference}."
+)
+_BIASED = Caution.unsafe(
+    "biased_model",
+    f"On average this model's capacity is {{percent:.1f}} % above that of {{reference}}. {_LOWER}",
+)
+_SURVIVES = Caution.unsafe(
+    "survives_more_pulses",
+    "In this model the wall survives {missed} of the pulses under which it fails in the reference "
+    f"model. {_LOWER}",
+)
 
 
-@component("models")
-class ModelComparison(Component):
+@component("comparison")
+class ModelComparison(Analysis):
     """Adds the comparison of `structfrag compare` to a run, on `samples` random walls."""
 
-    kind: ClassVar[str] = "comparison"
+    needs: ClassVar[tuple[str, ...]] = ("member",)
+    title: ClassVar[str] = "Model comparison"
+    place: ClassVar[int] = 50
     assumptions: ClassVar[str] = (
         "The same wall is solved in each registered model, and compared with the finite-element "
         "model. All models use the same section and materials, so their agreement does not "
@@ -54,6 +72,49 @@ class ModelComparison(Component):
         at_most=_MOST_SAMPLES,
         doc="Number of random walls to solve in each model.",
     )
+
+    def run(self, study: StudyView) -> Comparison:
+        case = study.case
+        members = {name_of(case.member): case.member}
+        skipped = {}
+        for name in sorted(REGISTRY.names(Member.kind) - members.keys()):
+            try:
+                members[name] = same_wall_in(case.member, REGISTRY.find(Member.kind, name))
+            except InputError as error:
+                skipped[name] = str(error)
+                continue
+            if case.random and members[name].is_too_slow_to_sample:
+                del members[name]
+                skipped[name] = (
+                    "it is too slow for the random walls. To compare it, leave out [random], or "
+                    "use this model in [member]."
+                )
+        comparison = compare(
+            members,
+            case.load,
+            random=case.random,
+            correlation=case.correlation,
+            samples=self.samples,
+            seed=getattr(case.fragility, "seed", 0),
+            runner=study.runner,
+        )
+        if len(comparison.models) == 1:
+            problem = (
+                "is the only model that can analyse this wall and load. There is nothing to "
+                "compare."
+            )
+            raise UnsupportedError(problem, field="member.type", value=name_of(case.member))
+        return attrs.evolve(comparison, skipped={**skipped, **comparison.skipped})
+
+    def shear_rules(self, name: str, case: Any, result: Comparison) -> Mapping[str, object]:
+        rules = {}
+        for model in result.models:
+            member = case.member
+            if model != name_of(member):
+                member = same_wall_in(member, REGISTRY.find(Member.kind, model))
+            if member.fails_in_shear() or shear_comes_first(result.warnings_by_model[model]):
+                rules[f"{model} in the {name}"] = member.shear
+        return rules
 
 
 def compare(
@@ -73,7 +134,8 @@ def compare(
     that cannot analyse the wall is listed in `skipped`. With `random` inputs, every model solves
     the same `samples` walls.
     """
-    named, load = _by_name(members), load or Static()
+    named = _by_name(members)
+    load = load or Static()
     samples = whole_number("samples", samples, at_least=2, at_most=_MOST_SAMPLES)
     seed = whole_number("seed", seed, at_least=0, at_most=2**63 - 1)
     if batch_shape(list(named.values()), load):
@@ -82,7 +144,8 @@ def compare(
     reference = reference or [*beams, *named][0]
     if reference not in named:
         raise InputError(f"must be one of: {', '.join(named)}.", field="reference", value=reference)
-    models, skipped = {}, {}
+    models = {}
+    skipped = {}
     for name, member in named.items():
         if random and runner and runner.progress:
             runner.progress(0, samples)
@@ -98,9 +161,7 @@ def compare(
     notes = {name: _warnings(model, models[reference]) for name, model in models.items()}
     for name in models:
         if other := other_geometry(named[name], named[reference]):
-            notes[name].insert(
-                0, f"{UNSAFE}This model does not describe the same wall as {reference}: {other}."
-            )
+            notes[name].insert(0, _OTHER_WALL.with_figures(reference=reference, difference=other))
     if random:
         if runner and runner.progress:
             runner.progress(0, samples)
@@ -116,9 +177,9 @@ def compare(
                 by_mode = {mode: each for mode, each in biases.items() if mode}
                 models[name] = attrs.evolve(models[name], bias=biases[None], mode_biases=by_mode)
                 if biases[None].unsafe:
-                    excess = f"{100 * (biases[None].mean - 1):.1f} % above that of {reference}"
+                    percent = 100 * (biases[None].mean - 1)
                     notes[name].insert(
-                        0, f"{UNSAFE}On average this model's capacity is {excess}. {_LOWER}"
+                        0, _BIASED.with_figures(percent=percent, reference=reference)
                     )
     return Comparison(
         reference=reference,
@@ -147,7 +208,8 @@ def _by_name(members: Sequence[Member] | Mapping[str, Member]) -> dict[str, Memb
         raise InputError("must be one or more Member objects.", field="members")
     if isinstance(members, Mapping):
         return dict(members)
-    named, seen = {}, Counter[str]()
+    named = {}
+    seen = Counter[str]()
     for member in listed:
         name = name_of(member)
         seen[name] += 1
@@ -205,19 +267,11 @@ def _beside(
 
 
 def _warnings(model: ModelResult, base: ModelResult) -> list[str]:
-    of_pulses, missed = (
-        model.responses.warnings if model.responses else (),
-        pulses_survived(model, base),
-    )
-    unsafe = []
-    if missed:
-        unsafe.append(
-            f"{UNSAFE}In this model the wall survives {missed} of the pulses under which it fails "
-            f"in the reference model. {_LOWER}"
-        )
+    of_pulses = model.responses.warnings if model.responses else ()
+    missed = pulses_survived(model, base)
     return [
-        *unsafe,
+        *([_SURVIVES.with_figures(missed=missed)] if missed else []),
         *model.static.warnings,
         *model.capacity.warnings,
-        *(text.replace(" walls:", " pulses:", 1) for text in of_pulses),
+        *(as_caution(each).but(noun="pulses") for each in of_pulses),
     ]

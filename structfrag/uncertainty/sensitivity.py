@@ -7,8 +7,9 @@ import attrs
 import numpy as np
 import scipy
 
+from structfrag.core.analysis import Analysis, StudyView
 from structfrag.core.arrays import FloatArray
-from structfrag.core.component import Component, component
+from structfrag.core.component import component
 from structfrag.core.described import Columns, Described, columns_of, output
 from structfrag.core.errors import InputError, UnsupportedError
 from structfrag.core.fields import count
@@ -73,14 +74,15 @@ class Sensitivity(Described):
         return columns_of(({"path": p, **attrs.asdict(i)} for p, i in self.indices.items()), {})
 
 
-@component("sobol")
-class SobolIndices(Component):
+@component("sensitivity")
+class SobolIndices(Analysis):
     """Sobol sensitivity indices: each input's share of the variance of the capacity.
 
     For n random inputs, the analysis solves (n + 2) × `samples` walls.
     """
 
-    kind: ClassVar[str] = "sensitivity"
+    needs: ClassVar[tuple[str, ...]] = ("member",)
+    place: ClassVar[int] = 70
     assumptions: ClassVar[str] = (
         "The Sobol indices give each input's share of the variance of the capacity. They are "
         "estimated from two Sobol samples, and from combinations of the two. The inputs are "
@@ -95,9 +97,13 @@ class SobolIndices(Component):
     )
     seed: int = count(default=0, at_least=0, at_most=2**63 - 1, doc="Seed of the random numbers.")
 
+    def run(self, study: StudyView) -> Sensitivity:
+        return self.analyse(study.case.problem(), study.runner)
+
     def analyse(self, problem: Problem, runner: Runner | None = None) -> Sensitivity:
         """The indices of a problem whose inputs are independent."""
-        evaluator, generator = Evaluator(problem, runner), np.random.default_rng(self.seed)
+        evaluator = Evaluator(problem, runner)
+        generator = np.random.default_rng(self.seed)
         if any(problem.correlation.values()):
             raise UnsupportedError("Sobol indices need independent inputs.", field="correlation")
         if not evaluator.dimension:

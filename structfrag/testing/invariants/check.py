@@ -12,8 +12,8 @@ import numpy as np
 from structfrag.core.described import plain_data
 from structfrag.core.errors import AnalysisError, InputError, suggest
 from structfrag.core.fields import whole_number
-from structfrag.studies.base import Study
 from structfrag.studies.case import Case
+from structfrag.studies.study import Study
 from structfrag.testing.checks import ConformanceError
 from structfrag.testing.invariants.inputs import Input, numeric_inputs
 from structfrag.testing.invariants.scan import Numbers, scan

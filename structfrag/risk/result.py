@@ -1,27 +1,61 @@
-"""The annual risk of the wall, and the value of a field that meets the target."""
+"""The result of a risk assessment, with the value of a field that meets the target."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
-from typing import Any, ClassVar
+from typing import Any
 
 import attrs
+import numpy as np
 
 from structfrag.core.cautions import merged
-from structfrag.core.component import component
 from structfrag.core.described import Described, plain_data
-from structfrag.core.errors import AnalysisError, InputError
+from structfrag.core.errors import AnalysisError, show
 from structfrag.core.views import Figure, Finding, Table, Value
-from structfrag.risk.annual import NoSolutionError, Solution, criterion_of, value_label
-from structfrag.risk.assessment import Assessment, assessment_of, risk_table
-from structfrag.risk.figure import against_the_hazard
+from structfrag.risk.assessment import Assessment, risk_table
+from structfrag.risk.dam_risk import DamRisk
+from structfrag.risk.design_check import DesignCheck
 from structfrag.risk.integral import SCENARIOS
 from structfrag.risk.ranking import Ranking
 from structfrag.risk.reasons import BY_SCENARIOS
-from structfrag.studies.base import Analysis, Study
-from structfrag.studies.buildings import assessment_of_all
-from structfrag.studies.case import Case
-from structfrag.studies.fragility import curves_for_risk
-from structfrag.studies.shared import prepared_hazard
+
+
+@attrs.frozen(kw_only=True)
+class Solution:
+    """The value of a dotted path at which the estimate just meets the target, and its risk.
+
+    `passing_value` is the nearest value whose verdict is a pass, or None if the range has none.
+    """
+
+    path: str
+    value: float
+    unit: str
+    assessment: Assessment
+    passing_value: float | None = None
+
+    def label(self, value: float | None = None) -> str:
+        """The path with its value, or with another."""
+        return value_label(self.path, self.value if value is None else value, self.unit)
+
+
+def value_label(path: str, value: float, unit: str) -> str:
+    """A label for a value, such as "thickness = 0.2413 m"."""
+    return f"{path.rpartition('.')[2]} = {value:.4g} {unit}".rstrip()
+
+
+class NoSolutionError(AnalysisError):
+    """No value in the range just meets the target. `ends` holds the risk at its two bounds."""
+
+    def __init__(self, path: str, unit: str, ends: Mapping[float, Assessment]) -> None:
+        risks = " and ".join(
+            f"{end.governing().greater_estimate():.2e} at {value:g} {unit}".rstrip()
+            for value, end in ends.items()
+        )
+        first = next(iter(ends.values()))
+        super().__init__(
+            f"{'every' if first.meets_target else 'no'} value of {path} from lower to upper meets "
+            f"the target of {first.target:g}: the annual probability is {risks}. Widen the range."
+        )
+        self.args = path, unit, ends
+        self.ends = ends
 
 
 @attrs.frozen(kw_only=True)
@@ -99,7 +133,8 @@ class RiskResult(Described):
         return [self.unsolved.reason] if self.unsolved else []
 
     def sweep_row(self) -> Mapping[str, str | Value]:
-        worst, predictive = self.value.governing(), {}
+        worst = self.value.governing()
+        predictive = {}
         if mean := worst.predictive:
             predictive["predictive"] = Value(mean.annual_failure_probability, "", ".2e")
         return {
@@ -120,59 +155,20 @@ class RiskResult(Described):
         return {self.solution.label(): self.solution.assessment} if self.solution else {}
 
 
-@component("risk")
-class RiskAnalysis(Analysis):
-    """The annual probability of failure at each site, compared with the target."""
-
-    asked_by: ClassVar[tuple[str, ...]] = ("risk",)
-    needs: ClassVar[tuple[str, ...]] = ("hazard",)
-    place: ClassVar[int] = 100
-    in_sweep: ClassVar[bool] = True
-
-    def run(self, study: Study) -> RiskResult:
-        case, runner, ranking = study.case, study.runner, study.result("buildings")
-        hazard = prepared_hazard(study)
-        if ranking:
-            result = RiskResult(assessment_of_all(ranking), ranking=ranking)
-        else:
-            curves = curves_for_risk(study, case.risk.fragility)
-            found = assessment_of(hazard, *curves, criterion_of(case.risk))
-            site = hazard.sites()[found.worst_site] if found.worst_site else hazard
-            drawn = partial(against_the_hazard, site, curves[1] or curves[0])
-            result = RiskResult(found, drawn=drawn)
-        if not (path := case.risk.solve_for):
-            return result
-        try:
-            solution = case.risk.solve(hazard, case.problem(), case.method(), runner)
-            return attrs.evolve(result, solution=solution)
-        except (AnalysisError, InputError) as error:
-            unsolved = Unsolved(
-                path=path,
-                unit=case.unit_at(path),
-                reason=f"solve_for found no value: {error}",
-                ends=error.ends if isinstance(error, NoSolutionError) else {},
-            )
-            return attrs.evolve(result, unsolved=unsolved)
-
-    def sweep_table(self, name: str, results: Mapping[str, Any]) -> Table:
-        rows: dict[str, Assessment] = {}
-        for label, result in results.items():
-            rows |= {label: result.value} | {f"{label}; {k}": v for k, v in result.tried().items()}
-        return risk_table(rows)
-
-    def file_names(self, name: str, case: Case) -> Sequence[str]:
-        return []
+def _absent(**options: Any) -> Any:
+    """None by default. Its type leaves that out, so that a script need not test for it."""
+    return attrs.field(default=None, **options)
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class Decisions:
     """The results that start from the hazard. One that the case does not ask for is None."""
 
-    risk: Any = None
+    risk: Assessment = _absent()
     sites: Mapping[str, Assessment] = attrs.field(factory=dict, repr=False)
-    solution: Any = None
-    dam: Any = attrs.field(default=None, repr=lambda dam: "<DamRisk>" if dam else "None")
-    design: Any = None
+    solution: Solution = _absent()
+    dam: DamRisk = _absent(repr=lambda dam: "<DamRisk>" if dam else "None")
+    design: DesignCheck = _absent()
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -186,9 +182,19 @@ class Decisions:
         return plain_data({name: part for name, part in parts.items() if part})
 
 
-def decisions_of(analyses: Mapping[str, Any]) -> Decisions:
-    """Collect the decisions from the result of each analysis."""
-    found = Decisions(dam=analyses.get("dam"), design=analyses.get("design"))
-    if risk := analyses.get("risk"):
-        return attrs.evolve(found, risk=risk.value, sites=risk.value.sites, solution=risk.solution)
-    return found
+def assessment_of_all(ranking: Ranking) -> Assessment:
+    """The figures of the first building, as for any sites, with the verdict of all."""
+    village = ranking.village
+    gravest = village.gravest()
+    worst = village.at(gravest)
+    alike = np.count_nonzero(village.verdicts == worst.verdict)
+    return attrs.evolve(
+        village.at(0),
+        meets_target=village.meets_target,
+        verdict=worst.verdict,
+        reason=f"The worst building is {show(village.buildings.names[gravest])}. {worst.reason} "
+        f"This verdict holds for {alike:,} of {len(village):,} buildings.",
+        warnings=ranking.warnings,
+        worst_site=list(village)[gravest],
+        sites=village,
+    )
