@@ -191,9 +191,50 @@ def test_a_built_in_analysis_never_gets_a_plugins_result():
 
 
 def test_a_table_of_the_file_format_is_not_handed_to_the_wrong_class():
-    analysis("sensitivity")
-    with pytest.raises(sf.InputError, match=r"sensitivity: .*Rename the analysis"):
-        read(sensitivity={})
+    analysis("snowfall")
+    with pytest.raises(sf.InputError, match=r"snowfall: .*Rename the analysis"):
+        read(snowfall={})
+
+
+@pytest.mark.parametrize("name", ["risk", "design", "pressure_impulse"])
+def test_a_plugin_takes_the_name_of_a_built_in_table(name, tmp_path):
+    table = {
+        "risk": {"target": 1e-3},
+        "design": {"working_life": 50, "consequence_class": "CC2a"},
+        "pressure_impulse": {"points": 2},
+    }[name]
+    alone = read(hazard=SITE, **{name: table})
+    before = saved(tmp_path, alone).rename(tmp_path / "before.json")
+    expected = json.loads(before.read_text())[name]
+    analysis(name)
+    case = read(hazard=SITE, **{name: {"size": 2.0}, f"structfrag.{name}": table})
+    results = sf.run(case)
+    summary = results.summary()
+    assert (summary[name], summary[f"structfrag.{name}"]) == ({"answer": 2}, expected)
+    assert getattr(case, name) == getattr(alone, name)
+    assert (
+        results.decisions.risk.verdict == summary.get("structfrag.risk", summary["risk"])["verdict"]
+    )
+    assert len(remarks(results)) == 1
+    assert sf.read_case(saved(tmp_path, case)).analyses == case.analyses
+    assert sf.read_case(before).analyses == alone.analyses
+
+
+def test_a_plugins_risk_without_a_table_leaves_the_table_to_the_built_in():
+    analysis("risk", asked_by=("member",))
+    results = sf.run(read(hazard=SITE, risk={"target": 1e-3}))
+    assert (results.analyses["risk"], results.decisions.risk.target) == (Answer(1), 1e-3)
+
+
+def test_a_subclass_of_a_built_in_table_is_a_type_of_that_table(tmp_path):
+    own = plugin("strict", sf.Risk)
+    analysis("annual")
+    case = read(hazard=SITE, risk={"type": "strict"})
+    assert type(case.risk) is type(sf.read_case(saved(tmp_path, case)).risk) is own
+    assert sf.run(case).decisions.risk.annual_failure_probability > 0
+    assert type(read(hazard=SITE, risk={"type": "annual"}).risk) is sf.Risk
+    listed = json.loads(CliRunner().invoke(app, ["list", "risk", "--json"]).stdout)
+    assert listed == {"risk": {"annual": "structfrag", "strict": "mine"}}
 
 
 def test_an_analysis_that_the_case_does_not_use_changes_nothing():
@@ -210,4 +251,4 @@ def test_the_default_fast_model_stays_built_in():
 
 def test_no_further_name_is_kept_from_plugins():
     """A new table of the case file must be an Analysis, whose name a plugin can keep."""
-    assert len(case_module._RESERVED | attrs.fields_dict(sf.Case).keys()) == 39
+    assert len(case_module._RESERVED.union(case_module.OWN_KEYS)) == 32

@@ -83,3 +83,11 @@ def each_namespace_is_seen(problem: sf.uncertainty.Problem) -> None:
     print(sf.hazards.Voellmy, sf.integrators.Newmark)
     print(sf.uncertainty.Normal, sf.risk.Dam, sf.Sdof)
     print(sf.members.Clamped)  # type: ignore[attr-defined]
+
+
+def tables_and_results_have_their_types(case: sf.Case, results: sf.Results) -> None:
+    assert_type(case.member, sf.members.Member)
+    assert_type(case.dam, sf.risk.Dam)
+    assert_type(results.capacity, sf.members.Capacity)
+    assert_type(results.decisions.risk.verdict, str)
+    sf.Case(member=case.member, hazard=None, dam=None)

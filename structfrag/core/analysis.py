@@ -82,7 +82,7 @@ def registered_analyses() -> dict[str, type[Analysis]]:
 
 def analyses_with_tables() -> dict[str, type[Analysis]]:
     """The analyses that a case asks for by their own table, by the name of that table."""
-    found = {}
+    found: dict[str, type[Analysis]] = {}
     for name, rivals in REGISTRY.of_kind(Analysis.kind).items():
         own = [cls for cls in rivals if issubclass(cls, Analysis) and not cls.asked_by]
         found |= {name if len(own) == 1 else str(REGISTRY.name_of(cls)): cls for cls in own}

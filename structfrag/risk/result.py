@@ -9,6 +9,7 @@ import numpy as np
 from structfrag.core.cautions import merged
 from structfrag.core.described import Described, plain_data
 from structfrag.core.errors import AnalysisError, show
+from structfrag.core.hints import FromAnything
 from structfrag.core.views import Figure, Finding, Table, Value
 from structfrag.risk.assessment import Assessment, risk_table
 from structfrag.risk.dam_risk import DamRisk
@@ -155,20 +156,17 @@ class RiskResult(Described):
         return {self.solution.label(): self.solution.assessment} if self.solution else {}
 
 
-def _absent(**options: Any) -> Any:
-    """None by default. Its type leaves that out, so that a script need not test for it."""
-    return attrs.field(default=None, **options)
-
-
 @attrs.frozen(kw_only=True, eq=False)
 class Decisions:
     """The results that start from the hazard. One that the case does not ask for is None."""
 
-    risk: Assessment = _absent()
+    risk: FromAnything[Assessment] = None
     sites: Mapping[str, Assessment] = attrs.field(factory=dict, repr=False)
-    solution: Solution = _absent()
-    dam: DamRisk = _absent(repr=lambda dam: "<DamRisk>" if dam else "None")
-    design: DesignCheck = _absent()
+    solution: FromAnything[Solution] = None
+    dam: FromAnything[DamRisk] = attrs.field(
+        default=None, repr=lambda dam: "<DamRisk>" if dam else "None"
+    )
+    design: FromAnything[DesignCheck] = None
 
     @property
     def warnings(self) -> tuple[str, ...]:

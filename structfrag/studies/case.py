@@ -19,6 +19,7 @@ from structfrag.core.fields import (
     spec_of,
 )
 from structfrag.core.help import with_parameters
+from structfrag.core.hints import FromAnything
 from structfrag.core.specs import FilesSpec
 from structfrag.fragility.base import FragilityMethod
 from structfrag.fragility.curve import FragilityCurve
@@ -91,11 +92,11 @@ def _alias(name: str) -> Any:
 class Case:
     """The contents of a case file.
 
-    Random inputs without a fragility method get a kernel curve. A wall with a hazard gets a risk
-    assessment, unless the wall represents the dam. `analyses` holds, by name, the analyses that
-    have their own table, whether built in or from a plugin. Fields such as `risk` and `dam` are
-    aliases of its entries. `notes` are repeated among the warnings. `sources` names the files that
-    were read, and `source_paths` gives their paths.
+    A table that the case lacks is None. Random inputs without a fragility method get a kernel
+    curve. A wall with a hazard gets a risk assessment, unless the wall represents the dam.
+    `analyses` holds, by name, the analyses that have their own table, whether built in or from a
+    plugin. Fields such as `risk` and `dam` are aliases of its entries. `notes` are repeated among
+    the warnings. `sources` names the files that were read, and `source_paths` gives their paths.
 
     Examples
     --------
@@ -104,14 +105,14 @@ class Case:
     7636
     """
 
-    # A table that the case lacks is None. Its type leaves that out, so that a script need not test
-    # for one that it knows to be there. With `| Any`, a script may still pass None.
     title: str = attrs.field(default="", metadata=documented("Title of the case; free text."))
     project: str = attrs.field(default="", metadata=documented("Project; shown in the report."))
     author: str = attrs.field(default="", metadata=documented("Author; shown in the report."))
     checker: str = attrs.field(default="", metadata=documented("Checker; shown in the report."))
     date: str = attrs.field(default="", metadata=documented("Date; shown in the report."))
-    member: Member = part(Member, default=None, doc="Wall; its type names the mechanical model.")
+    member: FromAnything[Member] = part(
+        Member, default=None, doc="Wall; its type names the mechanical model."
+    )
     load: Load = part(
         Load, default=Static(), doc="Load on the wall; by default quasi-static and uniform."
     )
@@ -125,7 +126,7 @@ class Case:
         converter=by_pair,
         metadata=documented("Correlations between pairs of random inputs."),
     )
-    fragility: FragilityMethod | Any = part(
+    fragility: FromAnything[FragilityMethod] = part(
         FragilityMethod, default=None, doc="Method that computes the fragility curve."
     )
     curves: Mapping[str, FragilityCurve] = attrs.field(
@@ -134,10 +135,10 @@ class Case:
     limit_states: Mapping[str, LimitState] = attrs.field(
         factory=dict, metadata=documented("Further limit states; by name.")
     )
-    snowfall: Snowfall | Any = part(
+    snowfall: FromAnything[Snowfall] = part(
         Snowfall, default=None, doc="Snow record; an extreme-value distribution is fitted to it."
     )
-    hazard: Hazard | Any = part(
+    hazard: FromAnything[Hazard] = part(
         Hazard, default=None, doc="Hazard; how often each pressure reaches the site."
     )
     building_types: Mapping[str, BuildingType] = attrs.field(
@@ -146,15 +147,15 @@ class Case:
     analyses: Mapping[str, Analysis] = named_parts(
         Analysis, default=attrs.Factory(dict), doc="Analyses that have their own table; by name."
     )
-    sensitivity: SobolIndices | Any = _alias("sensitivity")
-    pressure_impulse: PressureImpulse | Any = _alias("pressure_impulse")
-    loading_rate: LoadingRate | Any = _alias("loading_rate")
-    risk: Risk | Any = _alias("risk")
-    dam: Dam | Any = _alias("dam")
-    design: Design | Any = _alias("design")
-    comparison: ModelComparison | Any = _alias("comparison")
+    sensitivity: FromAnything[SobolIndices] = _alias("sensitivity")
+    pressure_impulse: FromAnything[PressureImpulse] = _alias("pressure_impulse")
+    loading_rate: FromAnything[LoadingRate] = _alias("loading_rate")
+    risk: FromAnything[Risk] = _alias("risk")
+    dam: FromAnything[Dam] = _alias("dam")
+    design: FromAnything[Design] = _alias("design")
+    comparison: FromAnything[ModelComparison] = _alias("comparison")
     # A copy gets the aliases as they were, and so can tell which of them its maker has changed.
-    _aliased: Mapping[str, Analysis | None] | None = internal()
+    aliases_before: Mapping[str, Analysis | None] | None = internal()
     sweep: tuple[Variant, ...] = attrs.field(
         default=(),
         repr=lambda each: f"<{len(each)}>",
@@ -186,13 +187,13 @@ class Case:
         """Make `analyses` and its aliases agree. An alias wins if it was given or changed."""
         others = dict(self.analyses)
         entries = take_aliased(others)
-        before = self._aliased or {}
+        before = self.aliases_before or {}
         fields = {}
         for name in ALIASES:
             given = getattr(self, name)
             fields[name] = entries.get(name, given) if given is before.get(name) else given
             object.__setattr__(self, name, fields[name])
-        object.__setattr__(self, "_aliased", fields)
+        object.__setattr__(self, "aliases_before", fields)
         object.__setattr__(self, "analyses", with_aliased(others, fields))
 
     def _implies_a_risk(self) -> bool:
@@ -213,15 +214,13 @@ class Case:
             return
         if not (buildings and any(buildings.types)):
             raise InputError(_NO_TYPES if buildings else _NO_BUILDINGS, field="building_types")
-        judges_one_wall = {
-            "risk.solve_for": self.risk.solve_for,
-            "design": self.design and self.member,
-        }
+        if self.risk.solve_for:
+            raise InputError(_ONE_WALL, field="risk.solve_for")
+        if self.design and self.member:
+            raise InputError(_ONE_WALL, field="design")
         for name, analysis in self.analyses.items():
             if analysis.stands_for and "hazard" in analysis.required_tables():
-                judges_one_wall[name] = True
-        for key in filter(judges_one_wall.get, judges_one_wall):
-            raise InputError(_ONE_WALL, field=key)
+                raise InputError(_ONE_WALL, field=name)
         for name, building in self.building_types.items() if self.member else ():
             if building.case and (path := lost_change(self.problem(), building.case.problem())):
                 raise InputError(_NO_EFFECT, field=f"building_types.{name}.{path}")

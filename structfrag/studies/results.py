@@ -11,6 +11,7 @@ from structfrag.core.analysis import title_of
 from structfrag.core.cautions import Caution, merged
 from structfrag.core.component import Component, components_of, providers
 from structfrag.core.described import Described, plain_data
+from structfrag.core.hints import FromAnything
 from structfrag.core.registry import BUILT_IN, REGISTRY
 from structfrag.core.verdict import GRAVITY, Judgement, gravest_of
 from structfrag.core.version import FORMAT, PROVIDED_BY, version
@@ -79,19 +80,19 @@ class Results(Described):
 
     case: Case = attrs.field(repr=False)
     analyses: Mapping[str, Any] = attrs.field(factory=dict, repr=lambda each: repr(list(each)))
-    section: MomentCurvature = _alias("section", _VALUE)
-    capacity: Capacity = _alias("capacity", _VALUE)
-    pushover: Pushover = _alias("pushover", _VALUE)
-    response: Response = _alias("response", _VALUE)
-    fragility: FragilityCurve = _alias("fragility", _VALUE)
-    sensitivity: Sensitivity = _alias("sensitivity")
-    sweep: Sweep = _alias("sweep", _VALUE)
+    section: FromAnything[MomentCurvature] = _alias("section", _VALUE)
+    capacity: FromAnything[Capacity] = _alias("capacity", _VALUE)
+    pushover: FromAnything[Pushover] = _alias("pushover", _VALUE)
+    response: FromAnything[Response] = _alias("response", _VALUE)
+    fragility: FromAnything[FragilityCurve] = _alias("fragility", _VALUE)
+    sensitivity: FromAnything[Sensitivity] = _alias("sensitivity")
+    sweep: FromAnything[Sweep] = _alias("sweep", _VALUE)
     limit_states: Mapping[str, LimitResult] = _alias("limit_states", _VALUE, absent={})
-    pressure_impulse: Diagram = _alias("pressure_impulse")
-    loading_rate: Diagram = _alias("loading_rate")
-    comparison: Comparison = _alias("comparison")
-    snowfall: ExtremeFit = _alias("snowfall")
-    path: PathLevels = _alias("hazard", attrgetter("path"))
+    pressure_impulse: FromAnything[Diagram] = _alias("pressure_impulse")
+    loading_rate: FromAnything[Diagram] = _alias("loading_rate")
+    comparison: FromAnything[Comparison] = _alias("comparison")
+    snowfall: FromAnything[ExtremeFit] = _alias("snowfall")
+    path: FromAnything[PathLevels] = _alias("hazard", attrgetter("path"))
     decisions: Decisions = _derived(lambda own: _decisions(own.case, own.analyses))
     sweep_decisions: tuple[Decisions, ...] = _derived(_sweep_decisions)
 

@@ -73,9 +73,9 @@ class SweepResult(Described):
         return [text for row in self.value.rows for text in row.cautions] if self.value else []
 
     def cautions_by_group(self) -> Mapping[str, Mapping[str, Sequence[str]]]:
-        found = {label: warnings_of(results.values()) for label, results in self._rows()}
+        found = {label: list[str](warnings_of(results.values())) for label, results in self._rows()}
         for label, curve in self.value.curves.items() if self.value else ():
-            found[label] += tuple(cautions_of(curve))
+            found[label] += cautions_of(curve)
         return {"variants": found}
 
     def failures(self) -> Sequence[str]:

@@ -9,6 +9,8 @@ from structfrag.core.help import description_of, field_entry
 from structfrag.core.registry import REGISTRY
 from structfrag.core.specs import NamedPartsSpec, PartSpec
 from structfrag.core.version import FORMAT
+from structfrag.studies.aliases import ALIASES
+from structfrag.studies.case import OWN_KEYS
 from tests.walls import ROOT
 
 PAGE = ROOT / "docs" / "keys.md"
@@ -27,24 +29,26 @@ KINDS = {
     "integrator": ("Integrators", "walls.md#integrators"),
     "load": ("Loads", "loads.md#signals"),
     "distribution": ("Pressure distributions", "loads.md#distributions"),
-    "diagram": ("Diagrams", "loads.md#diagrams"),
     "random_input": ("Random inputs", "fragility.md#random-inputs"),
     "fragility_method": ("Fragility methods", "fragility.md#methods"),
     "curve": ("Fragility curves", "fragility.md#curves"),
     "band": ("Confidence bands", "fragility.md#curves"),
-    "sensitivity": ("Sensitivity", "fragility.md#sensitivity"),
-    "comparison": ("Comparison of models", "cross-validating.md"),
     "snowfall": ("Snowfall", "risk.md#snowfall"),
     "hazard": ("Hazards", "risk.md#hazards"),
     "calibration": ("Calibration", "flows.md#calibration"),
     "design_friction": ("Friction by return period", "flows.md#friction-by-return-period"),
-    "risk": ("Risk", "risk.md#risk"),
     "building_type": ("Building types", "buildings.md"),
-    "dam": ("Dam", "dam.md"),
     "effective_height": ("Effective height of a failed dam", "dam.md#a-dam-that-fails"),
-    "design": ("Design return periods", "risk.md#design"),
     "analysis": ("Analyses", "analyses.md"),
     "impact": ("Impacts", "check.md"),
+}
+# The page that explains each analysis with a table, unless the page has its name.
+ANALYSES = {
+    "comparison": "cross-validating.md",
+    "design": "risk.md#design",
+    "loading_rate": "loads.md#diagrams",
+    "pressure_impulse": "loads.md#diagrams",
+    "sensitivity": "fragility.md#sensitivity",
 }
 # The top-level keys that the reader of case files treats by rules of its own.
 TAKES = {
@@ -55,7 +59,7 @@ TAKES = {
     "building_types": "[types of buildings](buildings.md#types-of-buildings), by name",
     "sweep": "[lists of values](fragility.md#sweeps), by dotted path",
 }
-ONLY_IN_PYTHON = "analyses", "sources", "source_paths"
+ONLY_IN_PYTHON = "sources", "source_paths"
 
 INTRODUCTION = f"""<!-- Generated from the source. Do not edit. To rewrite it: {COMMAND} -->
 
@@ -145,7 +149,7 @@ def _cells(field):
 def _top_level(analyses):
     rows = [["`format`", str(FORMAT), "a whole number", "The version of the file format."]]
     for key, field in input_fields(sf.Case).items():
-        if key not in ONLY_IN_PYTHON:
+        if key in OWN_KEYS and key not in ONLY_IN_PYTHON:
             _, default, takes, description = _cells(field)
             rows.append([f"`{key}`", default, TAKES.get(key, takes), description])
     for key, cls in analyses.items():
@@ -189,8 +193,10 @@ def _types(kind, classes):
             facts.append(f"[Shared keys]({_anchor(_heading(kind))}): {_code(common)}.")
         if cls.__name__ in sf.__all__:
             facts.append(f"Python class: `{cls.__name__}`.")
-        if kind == "analysis" and (PAGE.parent / f"{name}.md").exists():
-            facts.append(_explained_in(f"{name}.md"))
+        if kind == "analysis" and name in ALIASES and ALIASES[name].type != name:
+            facts.append(f"Its `type` may also be written `{ALIASES[name].type}`.")
+        if kind == "analysis":
+            facts.append(_explained_in(ANALYSES.get(name, f"{name}.md")))
         yield from (f"### {_type_heading(kind, name)}", description_of(cls), " ".join(facts))
         if own := [[f"`{key}`", *cells] for key, cells in rows if (key, cells) not in shared]:
             yield _table(["Key", *heads], own)
