@@ -23,7 +23,7 @@ from structfrag.hazards.curve import table_of_curves
 from structfrag.hazards.curve_table import CurveTable
 from structfrag.hazards.rasters import main_site
 from structfrag.risk.rates import Rates
-from structfrag.risk.slices import Slices, Walls, walls_of
+from structfrag.risk.slices import SlicedCurve, Slices, Walls, sliced
 from structfrag.risk.steps import bounds_of, scenario_sum
 
 INTEGRAL, SCENARIOS = "integral", "scenarios"
@@ -72,16 +72,20 @@ def failure_rates(hazard: Hazard, curve: FragilityCurve) -> Rates:
 
 def rates_at(sites: Sequence[Hazard], curve: FragilityCurve, method: str) -> list[Rates]:
     """The rates at each site. A site gets the same arithmetic alone as among others."""
+    return _rates_at(sites, sliced(curve), method)
+
+
+def _rates_at(sites: Sequence[Hazard], walls: SlicedCurve, method: str) -> list[Rates]:
     if table := table_of_curves([main_site(site) for site in sites]):
         pressures, which = np.unique(table.pressures, axis=0, return_inverse=True)
         found = []
         for start in range(0, len(pressures), _SITES_AT_ONCE):
             some = attrs.evolve(table, pressures=pressures[start : start + _SITES_AT_ONCE])
-            found += _by_site(_of_curves(some), curve, method)
+            found += _by_site(_of_curves(some), walls, method)
         return [found[index] for index in which.ravel()]
     if len(sites) == 1:
-        return _by_site(_of_any_hazard(sites[0]), curve, method)
-    return [rates_at([site], curve, method)[0] for site in sites]
+        return _by_site(_of_any_hazard(sites[0]), walls, method)
+    return [_rates_at([site], walls, method)[0] for site in sites]
 
 
 def _of_curves(table: CurveTable) -> _Sites:
@@ -116,10 +120,10 @@ def _of_any_hazard(hazard: Hazard) -> _Sites:
     )
 
 
-def _by_site(sites: _Sites, curve: FragilityCurve, method: str) -> list[Rates]:
-    columns = (_by_scenarios if method == SCENARIOS else _smooth_or_sampled)(sites, curve)
+def _by_site(sites: _Sites, walls: SlicedCurve, method: str) -> list[Rates]:
+    columns = (_by_scenarios if method == SCENARIOS else _smooth_or_sampled)(sites, walls)
     if sites.table:
-        columns |= bounds_of(sites.table, curve)
+        columns |= bounds_of(sites.table, walls)
     # Rounding, or a hazard whose rates contradict its own table, must not cross the bounds.
     columns["least"] = np.minimum(columns["least"], columns["estimate"])
     columns["greatest"] = np.maximum(columns["greatest"], columns["estimate"])
@@ -127,7 +131,7 @@ def _by_site(sites: _Sites, curve: FragilityCurve, method: str) -> list[Rates]:
     return [Rates(**dict(zip(columns, row, strict=True))) for row in rows]
 
 
-def _by_scenarios(sites: _Sites, curve: FragilityCurve) -> dict[str, Any]:
+def _by_scenarios(sites: _Sites, walls: SlicedCurve) -> dict[str, Any]:
     if not sites.table:
         raise InputError(
             "needs a hazard that gives its pressures at return periods, such as the types curve "
@@ -135,19 +139,18 @@ def _by_scenarios(sites: _Sites, curve: FragilityCurve) -> dict[str, Any]:
             field="risk.method",
             value=SCENARIOS,
         )
-    return scenario_sum(sites.table, curve)
+    return scenario_sum(sites.table, walls)
 
 
-def _smooth_or_sampled(sites: _Sites, curve: FragilityCurve) -> dict[str, Any]:
+def _smooth_or_sampled(sites: _Sites, walls: SlicedCurve) -> dict[str, Any]:
     """The rates from the curve, or from its sample where smoothing would add too much."""
-    smooth, sample = walls_of(curve)
-    rates = _rates(sites, smooth)
-    if sample is None:
+    rates = _rates(sites, walls.smooth)
+    if walls.sample is None:
         return rates
-    own = _rates(sites, sample)
+    own = _rates(sites, walls.sample)
     added = rates["unbounded"] / own["unbounded"].clip(1e-200)
     share = np.interp(added, _FROM_SMOOTHING, [0, 1])
-    if curve.misfit is not None:
+    if walls.curve.misfit is not None:
         # A fitted family is its user's assumption about the tail. It yields to a sure sample.
         sure = own["estimate"] - own["in_the_tail"]
         share *= np.interp(1 - sure / own["estimate"].clip(1e-200), _FROM_THE_TAIL, [1, 0])

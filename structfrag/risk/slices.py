@@ -1,7 +1,7 @@
 """Cuts the walls of a fragility curve into slices of equal capacity."""
 
 import math
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import attrs
 import numpy as np
@@ -112,13 +112,28 @@ class Walls:
     strongest: Slices
 
 
-@lru_cache(maxsize=2)
-def walls_of(curve: FragilityCurve) -> tuple[Walls, Walls | None]:
-    """The walls of the curve and of its sample. They are cached, since many sites use them."""
-    solved, known_from = _EDGES[::_SLICES_PER_QUANTILE], curve.known_from()
-    smooth = np.interp(_EDGES, solved, curve.inverse_cdf(scipy.special.ndtr(solved)))
+@attrs.frozen(kw_only=True, eq=False)
+class SlicedCurve:
+    """A `curve`, with its `smooth` walls and those of its `sample`. Many sites can share it."""
+
+    curve: FragilityCurve
+    smooth: Walls
+    sample: Walls | None
+
+
+def sliced(curve: FragilityCurve) -> SlicedCurve:
+    """Cut a curve, and its sample if it has one, into slices."""
+    solved = _EDGES[::_SLICES_PER_QUANTILE]
+    # The quantiles can be slow to find and are small, so they stay with the curve.
+    if "_quantiles_of_slices" not in (kept := vars(curve)):
+        kept["_quantiles_of_slices"] = curve.inverse_cdf(scipy.special.ndtr(solved))
+    smooth = np.interp(_EDGES, solved, kept["_quantiles_of_slices"])
     sample = curve.band.sample_quantiles(scipy.special.ndtr(_EDGES)) if curve.band else None
-    return _walls(smooth, known_from), None if sample is None else _walls(sample, known_from)
+    return SlicedCurve(
+        curve=curve,
+        smooth=_walls(smooth, curve.known_from()),
+        sample=None if sample is None else _walls(sample, curve.known_from()),
+    )
 
 
 def _walls(capacity: FloatArray, known_from: float) -> Walls:

@@ -7,21 +7,19 @@ that of the longer. No interpolation enters these sums, and each rises with ever
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
-from structfrag.fragility.curve import FragilityCurve
 from structfrag.hazards.curve_table import CurveTable
-from structfrag.risk.slices import Walls, walls_of
+from structfrag.risk.slices import SlicedCurve, Walls
 
 
-def bounds_of(table: CurveTable, curve: FragilityCurve) -> dict[str, FloatArray]:
+def bounds_of(table: CurveTable, walls: SlicedCurve) -> dict[str, FloatArray]:
     """The fields of Rates that describe the bounds, with a row for each site.
 
     They hold both for the curve and for its sample, since the estimate can rest on either.
     """
-    walls, sample = walls_of(curve)
-    found = _bounds(table, walls)
-    if sample is None:
+    found = _bounds(table, walls.smooth)
+    if walls.sample is None:
         return found
-    sampled = _bounds(table, sample)
+    sampled = _bounds(table, walls.sample)
     is_worse = sampled["greatest"] > found["greatest"]
     worse = {name: np.where(is_worse, sampled[name].T, found[name].T).T for name in found}
     return worse | {"least": np.minimum(found["least"], sampled["least"])}
@@ -43,16 +41,16 @@ def _bounds(table: CurveTable, walls: Walls) -> dict[str, FloatArray]:
     }
 
 
-def scenario_sum(table: CurveTable, curve: FragilityCurve) -> dict[str, FloatArray]:
+def scenario_sum(table: CurveTable, walls: SlicedCurve) -> dict[str, FloatArray]:
     """The fields of Rates that describe the sum, with a row for each site.
 
     A verdict rests on the sum alone, so an unsupported tail of the curve is taken at its worst.
     """
     failure = np.zeros_like(table.pressures)
     if (reached := table.pressures > 0).any():
-        failure[reached] = curve.cdf(table.pressures[reached])
-    in_the_tail = (failure < curve.known_from()) & reached
-    at_worst = walls_of(curve)[0].weakest.share_up_to(table.pressures)
+        failure[reached] = walls.curve.cdf(table.pressures[reached])
+    in_the_tail = (failure < walls.curve.known_from()) & reached
+    at_worst = walls.smooth.weakest.share_up_to(table.pressures)
     failure = np.where(in_the_tail, np.maximum(failure, at_worst), failure)
     events = _events(table)
     return {
