@@ -6,8 +6,10 @@ import numpy as np
 
 from structfrag.core.errors import UnsupportedError
 from structfrag.hazards.base import LEAST_PRESSURE, MOST_PRESSURE, Hazard
+from structfrag.hazards.flow import FlowHazard
 from structfrag.testing.checks import require, require_one, run_checks, untouched
 from structfrag.testing.common import Outputs, portability
+from structfrag.testing.flows import flow_checks
 
 _PRESSURES = np.geomspace(LEAST_PRESSURE, MOST_PRESSURE, 2601) * 1.0001
 # Out of order, since no caller promises to sort them.
@@ -18,11 +20,13 @@ def check_hazard(hazard: Hazard) -> None:
     """Check the rates, the known range, the events and the pickling of a hazard.
 
     The rate must never rise with the pressure. An array of pressures must give the same rates as
-    each pressure alone.
+    each pressure alone. A flow model first runs some single avalanches, whose runouts must follow
+    the friction and the snow, and from which a calibration must recover the friction.
     """
     require_one(hazard, Hazard)
     run_checks(
         hazard,
+        *(flow_checks(hazard) if isinstance(hazard, FlowHazard) else ()),
         {"rates": lambda: _gives_rates(hazard)},
         {
             "monotone curve": lambda: _falls(hazard),
