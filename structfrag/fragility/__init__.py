@@ -10,9 +10,11 @@ from structfrag.fragility.kernel import Kernel
 from structfrag.fragility.maximum_likelihood import MaximumLikelihood
 from structfrag.fragility.multi_fidelity import MultiFidelity
 from structfrag.fragility.subset import SubsetSimulation
-from structfrag.fragility.sweep import sweep
 from structfrag.fragility.table import TableCurve
 from structfrag.fragility.taylor import Taylor
+
+# The function hides its module. Pyright sees that only in a relative import.
+from .sweep import sweep
 
 __all__ = [
     "Empirical",
