@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from structfrag.hazards.events import Events
 from structfrag.hazards.extremes import ExtremeFit
 from structfrag.hazards.flow_model import FlowModel, Simulated
 from structfrag.hazards.path import STATIONS
-from structfrag.hazards.release import Release, flow_depth, release_rules
+from structfrag.hazards.release import Release, flow_depth
 from structfrag.hazards.terrain import ground_rules
 
 T = TypeVar("T")
@@ -28,23 +28,11 @@ _NOT_OF_THE_FLOW = (
 )
 
 
-class Effort(NamedTuple):
-    """How many avalanches run in one chunk, and how many stand for all in two kinds of search."""
-
-    flows_per_chunk: int
-    design_starts: int
-    calibration_releases: int
-
-
-_QUICK = Effort(flows_per_chunk=2**13, design_starts=200, calibration_releases=1024)
-_SLOW = Effort(flows_per_chunk=32, design_starts=5, calibration_releases=192)
-
-
 @component()
 class AvalanchePath(Release):
     """A profile with its release zone and its site, and the equations of the flow along it."""
 
-    # Whether one avalanche takes a millisecond or more.
+    # Whether one avalanche takes a millisecond or more. A chunk or a search then has fewer.
     slow_flows: ClassVar[bool] = False
     # Whether `simulate` reads the key `density`.
     flows_need_density: ClassVar[bool] = True
@@ -74,6 +62,9 @@ class AvalanchePath(Release):
     turbulence: float = quantity("m/s^2", typical=(100.0, 1e5), doc="Mean turbulent friction ξ.")
     turbulence_cov: float = quantity(
         at_least=0.0, below=1.0, doc="Coefficient of variation of the turbulent friction ξ."
+    )
+    samples: int = count(
+        default=6000, at_least=100, at_most=100_000, doc="Number of avalanches to simulate."
     )
     seed: int = count(default=0, at_least=0, at_most=2**63 - 1, doc="Seed of the random numbers.")
 
@@ -113,12 +104,16 @@ class AvalanchePath(Release):
         return FlowModel(
             hazard=unchecked_copy(self, dict.fromkeys(unused)),
             places=np.append(site_and_dam(self), stations_of(self) if along_the_path else []),
-            flows_per_chunk=effort_of(self).flows_per_chunk,
+            flows_per_chunk=32 if self.slow_flows else 2**13,
         )
+
+    def weighted_size(self) -> int:
+        """The number of avalanches in the weighted sample."""
+        return self.samples
 
     def rules(self) -> Iterator[Rule]:
         yield from self._profile_rules()
-        yield from release_rules(self)
+        yield from super().rules()
 
     def events_of(self, flows: FloatArray) -> Events:
         """The events for rows of results from the flow model, all with the same weight."""
@@ -134,7 +129,7 @@ class AvalanchePath(Release):
 
     def design_run(self, snow: float, friction: float, turbulence: float) -> tuple[float, float]:
         """The longest runout and the greatest pressure at the site, over all release points."""
-        starts = np.linspace(self.release_start, self.release_end, effort_of(self).design_starts)
+        starts = np.linspace(self.release_start, self.release_end, 5 if self.slow_flows else 200)
         depth = flow_depth(self, snow)
         inputs = np.broadcast_arrays(np.unique(starts), depth, friction, turbulence)
         flows = self.once("model", self.flow_model).flows(np.column_stack(inputs))
@@ -191,11 +186,6 @@ class AvalanchePath(Release):
                 message=f"must fall from the release, at {top:g} m, to the site, at {site:g} m. "
                 "The profile runs uphill: reverse it, so that distances run from the top down.",
             )
-
-
-def effort_of(hazard: AvalanchePath) -> Effort:
-    """The numbers of avalanches that suit the speed of a flow model."""
-    return _SLOW if hazard.slow_flows else _QUICK
 
 
 def site_and_dam(hazard: AvalanchePath) -> list[float]:

@@ -57,11 +57,8 @@ class DesignFriction(Component):
 
     def at(self, return_period: float, usual_turbulence: float) -> tuple[float, float]:
         """The friction and the turbulence at a return period."""
-        turbulence = (
-            np.full(len(self.friction), usual_turbulence)
-            if self.turbulence is None
-            else self.turbulence
-        )
+        usual = np.full(len(self.friction), usual_turbulence)
+        turbulence = usual if self.turbulence is None else self.turbulence
         return self._read(self.friction, return_period), self._read(turbulence, return_period)
 
     def _read(self, values: FloatArray, period: float) -> float:

@@ -55,9 +55,8 @@ class Ensemble:
         return self.yearly_sums(np.flatnonzero(values), lambda some: values[some, np.newaxis], 1)
 
     def _runs(self, events: IntArray, columns: int) -> list[IntArray]:
-        return np.array_split(
-            events, 1 + len(events) * max(columns, len(self.rates)) // _MOST_AT_ONCE
-        )
+        entries = len(events) * max(columns, len(self.rates))
+        return np.array_split(events, 1 + entries // _MOST_AT_ONCE)
 
     def _weights(self, events: IntArray) -> FloatArray:
         weights = self.base[events, np.newaxis]

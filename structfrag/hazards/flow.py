@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from structfrag.core.arrays import FloatArray
 from structfrag.core.cautions import Caution
 from structfrag.core.component import component
-from structfrag.core.fields import count, part
+from structfrag.core.fields import part
 from structfrag.core.specs import Rule
 from structfrag.hazards.avalanche_path import AvalanchePath, stations_of
 from structfrag.hazards.base import PredictiveHazard, positive
@@ -17,7 +17,7 @@ from structfrag.hazards.calibration.base import PARAMETERS, Calibrated, Calibrat
 from structfrag.hazards.design_friction import DesignFriction
 from structfrag.hazards.events import Events
 from structfrag.hazards.flow_model import DAM_DEPTH, RUNOUT, START
-from structfrag.hazards.flow_sample import FlowSample, parameters_of_members, weighted_sample
+from structfrag.hazards.flow_sample import FlowSample, weighted_sample
 from structfrag.hazards.path import PathLevels
 from structfrag.hazards.release import release_doubts
 from structfrag.hazards.terrain import obstacles
@@ -41,9 +41,6 @@ class FlowHazard(AvalanchePath):
     )
     design_friction: DesignFriction | None = part(
         DesignFriction, default=None, doc="Friction of the design avalanche; by return period."
-    )
-    samples: int = count(
-        default=6000, at_least=100, at_most=100_000, doc="Number of avalanches to simulate."
     )
 
     def rules(self) -> Iterator[Rule]:
@@ -73,19 +70,11 @@ class FlowHazard(AvalanchePath):
         source = self.calibrated() or self
         return source.rate, source.friction, source.friction_cov
 
-    def weighted_size(self) -> int:
-        """The number of avalanches in the weighted sample."""
-        return self.samples
-
     def weighted(self, runner: Runner | None = None) -> FlowSample:
         """The sample that reaches rare events, and carries the uncertainty of the records."""
-
-        def draw() -> FlowSample:
-            generator = np.random.default_rng([self.seed, 1])
-            members = parameters_of_members(self.parameters(), self.calibrated(), generator)
-            return weighted_sample(self, members, self.weighted_size(), generator, runner)
-
-        return self.once("sample", draw)
+        return self.once(
+            "sample", lambda: weighted_sample(self, self.parameters(), self.calibrated(), runner)
+        )
 
     def sample(self) -> Events:
         return self.weighted().fitted

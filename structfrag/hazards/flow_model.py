@@ -1,5 +1,6 @@
 """Runs the avalanches of a hazard in chunks on a runner, and refuses impossible results."""
 
+from collections.abc import Callable
 from typing import ClassVar, Protocol, TypeAlias
 
 import attrs
@@ -18,14 +19,8 @@ Simulated: TypeAlias = tuple[FloatArray, FloatArray, FloatArray]
 
 
 class _Simulates(Protocol):
-    def simulate(
-        self,
-        start: FloatArray,
-        depth: FloatArray,
-        friction: FloatArray,
-        turbulence: FloatArray,
-        places: FloatArray,
-    ) -> Simulated: ...
+    @property
+    def simulate(self) -> Callable[..., Simulated]: ...
 
 
 @attrs.frozen(kw_only=True, eq=False)

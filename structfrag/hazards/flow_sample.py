@@ -21,6 +21,8 @@ from structfrag.uncertainty.runner import Runner
 MEMBERS = 1000
 _FURTHEST_SCORE = 3.3
 _RARE_SNOWFALL = 1e-4
+# The rate, the mean friction and its coefficient of variation.
+Parameters = tuple[float, float, float]
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -34,15 +36,13 @@ class FlowSample:
 
 
 def weighted_sample(
-    hazard: AvalanchePath,
-    members: FloatArray,
-    size: int,
-    generator: np.random.Generator,
-    runner: Runner | None,
+    hazard: AvalanchePath, fitted: Parameters, calibrated: Calibrated | None, runner: Runner | None
 ) -> FlowSample:
-    """Draws the avalanches for the parameters of these `members`, and runs them."""
+    """Draws the avalanches, and runs them."""
+    generator = np.random.default_rng([hazard.seed, 1])
+    size = hazard.weighted_size()
     shares, laws = _snow_laws(hazard.snow_fit)
-    rates, frictions, covs = members
+    rates, frictions, covs = _parameters(fitted, calibrated, generator)
     rates = np.broadcast_to(rates, len(laws))
     snowfalls = weighted.snowfalls(laws, rates)
     of_friction = weighted.frictions(frictions, covs)
@@ -88,8 +88,8 @@ def _snow_laws(fit: ExtremeFit) -> tuple[FloatArray, FloatArray]:
     return np.append(0.0, np.diff(edges)), np.vstack([fit.parameters(), drawn])
 
 
-def parameters_of_members(
-    fitted: tuple[float, float, float],
+def _parameters(
+    fitted: Parameters,
     calibrated: Calibrated | None,
     generator: np.random.Generator,
 ) -> FloatArray:

@@ -47,11 +47,10 @@ class PathLevels(Described):
         named: tuple[Any, ...] = (("Dam", self.dam_site, "s", "--"), ("Site", self.site, "o", ":"))
         places = [each for each in named if each[1] is not None]
         release = np.linspace(*self.release, 20)
+        style = "-" if np.ptp(release) else "X"
         ground = [
             Line(self.distance, self.elevation, colour="0.6"),
-            Line(
-                release, self._ground(release), "Release", "-" if np.ptp(release) else "X", "0", 4
-            ),
+            Line(release, self._ground(release), "Release", style, colour="0", width=4),
             *(Line(at, self._ground(at), name, mark, "0") for name, at, mark, _ in places),
         ]
         for row, (label, at) in enumerate(zip(labels, self.runout, strict=True)):

@@ -11,7 +11,8 @@ from structfrag.core.errors import AnalysisError
 
 LEVELS_95 = 0.025, 0.975
 # The points of each round, and the degrees of freedom of the Student law that proposes them.
-_ROUNDS, _FREEDOM = (2000, 2000, 2000, 4000, 20_000), 4
+_ROUNDS = 2000, 2000, 2000, 4000, 20_000
+_FREEDOM = 4
 _FEWEST_EFFECTIVE = 30, 300
 
 
@@ -25,18 +26,14 @@ class Posterior:
     def ranked(self, values: FloatArray, shares: FloatArray) -> FloatArray:
         """The points below whose `values` these shares of the posterior lie."""
         order = np.argsort(values)
-        return self.points[
-            order.take(self.weights[order].cumsum().searchsorted(shares), mode="clip")
-        ]
+        ranks = self.weights[order].cumsum().searchsorted(shares)
+        return self.points[order.take(ranks, mode="clip")]
 
 
 def weighted_quantiles(values: FloatArray, weights: FloatArray, levels: ArrayLike) -> FloatArray:
     """The weighted quantiles along the first axis, which is replaced by the levels."""
-    return np.asarray(
-        np.quantile(
-            values, np.asarray(levels, dtype=float), axis=0, weights=weights, method="inverted_cdf"
-        )
-    )
+    shares = np.asarray(levels, dtype=float)
+    return np.asarray(np.quantile(values, shares, axis=0, weights=weights, method="inverted_cdf"))
 
 
 def sample_posterior(
@@ -47,7 +44,8 @@ def sample_posterior(
     `log_density` takes a row for each point. The random numbers are always the same, so that one
     record has one posterior.
     """
-    generator, size = np.random.default_rng(0), len(centre)
+    generator = np.random.default_rng(0)
+    size = len(centre)
     for count in _ROUNDS:
         steps = generator.standard_normal((count, size))
         steps *= np.sqrt(_FREEDOM / generator.chisquare(_FREEDOM, (count, 1)))
@@ -61,10 +59,8 @@ def sample_posterior(
         # A few heavy points would make the next proposal collapse onto them.
         while _effective(softened) < _FEWEST_EFFECTIVE[0]:
             softened = _normalised(logs := logs / 2)
-        centre, covariance = (
-            softened @ points,
-            np.cov(points.T, aweights=softened).reshape(size, size),
-        )
+        centre = softened @ points
+        covariance = np.cov(points.T, aweights=softened).reshape(size, size)
         if count == _ROUNDS[-1] and _effective(weights) >= _FEWEST_EFFECTIVE[1]:
             return Posterior(points[weights > 0], weights[weights > 0])
     raise AnalysisError(

@@ -19,7 +19,8 @@ from structfrag.hazards.snowfall import Snowfall
 
 # In m: the rise for which the gradient is given, and the most that a station is trusted to lie
 # above the release zone.
-_GRADIENT_RISE, _HIGHEST_STATION = 100.0, 500.0
+_GRADIENT_RISE = 100.0
+_HIGHEST_STATION = 500.0
 _REFERENCE_SLOPE = math.radians(28)
 
 
@@ -77,6 +78,21 @@ class Release(SampledHazard):
         default=1.0, typical=(0.1, 10.0), doc="Ratio of flow depth to release depth."
     )
 
+    def rules(self) -> Iterator[Rule]:
+        # The station's altitude and the gradient act only together.
+        yield Rule(
+            field="station_altitude",
+            holds=self.station_altitude is not None or not self.altitude_gradient,
+            message="is missing, and altitude_gradient needs it. Add the altitude of the snow "
+            "record.",
+        )
+        yield Rule(
+            field="altitude_gradient",
+            holds=self.altitude_gradient is not None or self.station_altitude is None,
+            message="is missing, and station_altitude has no effect without it. Add the increase "
+            "of the snowfall for each 100 m of altitude.",
+        )
+
     def slab_length(self) -> float:
         """How far the released snow reaches below the release point."""
         return 0.0
@@ -93,21 +109,6 @@ def flow_depth(hazard: Release, snow: ArrayLike) -> FloatArray:
     fallen = np.maximum(np.asarray(snow) + _altitude_gain(hazard), 0.0)
     drifted = hazard.depth_ratio * _slope_factor(hazard) * hazard.snow_drift
     return np.asarray(hazard.flow_depth_per_snow() * fallen + drifted)
-
-
-def release_rules(hazard: Release) -> Iterator[Rule]:
-    """The station's altitude and the gradient act only together."""
-    yield Rule(
-        field="station_altitude",
-        holds=hazard.station_altitude is not None or not hazard.altitude_gradient,
-        message="is missing, and altitude_gradient needs it. Add the altitude of the snow record.",
-    )
-    yield Rule(
-        field="altitude_gradient",
-        holds=hazard.altitude_gradient is not None or hazard.station_altitude is None,
-        message="is missing, and station_altitude has no effect without it. Add the increase of "
-        "the snowfall for each 100 m of altitude.",
-    )
 
 
 def release_doubts(hazard: Release) -> Iterator[str]:

@@ -159,12 +159,9 @@ def _plain_sample(hazard: Voellmy) -> _PlainSample:
     snow = hazard.snow_fit.exceeded(rate * (1 - streams[0].random(size)))
     depth = flow_depth(hazard, snow.clip(0))
     start = streams[1].uniform(hazard.release_start, hazard.release_end, size)
-    friction = Lognormal(cov=friction_cov).transform(
-        streams[2].standard_normal(size), mean_friction
-    )
-    turbulence = Lognormal(cov=hazard.turbulence_cov).transform(
-        streams[3].standard_normal(size), hazard.turbulence
-    )
+    scores = streams[2].standard_normal(size), streams[3].standard_normal(size)
+    friction = Lognormal(cov=friction_cov).transform(scores[0], mean_friction)
+    turbulence = Lognormal(cov=hazard.turbulence_cov).transform(scores[1], hazard.turbulence)
     runs = [slice(run.start, run.stop) for run in runs_of(size, _EVENTS_PER_CHUNK)]
     runout = np.empty(size)
     velocity = np.empty((2, size))

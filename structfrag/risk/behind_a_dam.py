@@ -15,9 +15,8 @@ from structfrag.hazards.events import GRAVITY
 class Encounters:
     """The avalanches that meet a dam. The first six fields have a value for each event.
 
-     `failure` is the dam's probability of failure, and
-    `share` the share of its height with which it then protects. The building's curve is a `table`,
-    evenly in the root of the pressure.
+    `failure` is the dam's probability of failure, and `share` the share of its height with which it
+    then protects. The building's curve is a `table`, evenly in the root of the pressure.
     """
 
     failure: FloatArray

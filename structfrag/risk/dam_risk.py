@@ -73,16 +73,12 @@ class DamRisk(Described):
 
     def tables(self) -> Sequence[Table]:
         energy = Value(self.energy_height, "m", ".1f")
-        rows = [
-            [
-                name.capitalize(),
-                height_label(self, c.optimal_height),
-                energy,
-                money(c.risk.min()),
-                money(self.no_dam_risk),
-            ]
-            for name, c in self.curves().items()
-        ]
+
+        def row(name: str, cost: RiskCurve | PredictiveCost, detail: Any, no_dam: float) -> Any:
+            height = height_label(self, cost.optimal_height)
+            return [name.capitalize(), height, detail, money(cost.risk.min()), money(no_dam)]
+
+        rows = [row(name, c, energy, self.no_dam_risk) for name, c in self.curves().items()]
         note = (
             "A failed dam protects fully (minimum), in part (intermediate) or not at all "
             "(maximum). The energy height is the mean of v²/2g at the dam, over the avalanches "
@@ -93,19 +89,12 @@ class DamRisk(Described):
         tables = [Table(["Dam", "Optimal height", "Energy height", *costs], rows, note)]
         if self.predictive:
             rows = [
-                [
-                    name.capitalize(),
-                    height_label(self, cost.optimal_height),
-                    "{:g} to {:g} m".format(*cost.interval),
-                    money(cost.risk.min()),
-                    money(cost.no_dam_risk),
-                ]
+                row(name, cost, "{:g} to {:g} m".format(*cost.interval), cost.no_dam_risk)
                 for name, cost in self.predictive.items()
             ]
             note = "The predictive results include the uncertainty of the records."
-            tables.append(
-                Table(["Predictive", "Optimal height", "95 % interval", *costs], rows, note)
-            )
+            heads = ["Predictive", "Optimal height", "95 % interval", *costs]
+            tables.append(Table(heads, rows, note))
         return tables
 
     def figures(self) -> Sequence[Figure]:
@@ -121,17 +110,10 @@ class DamRisk(Described):
         marks.append(Line(0.0, self.no_dam_risk / 1e6, "No dam", "s", "0.15"))
         if self.predictive:
             for colour, cost in enumerate(self.predictive.values()):
-                marks.append(
-                    Line(self.heights, cost.risk / 1e6, style="--", colour=colour, width=1)
-                )
+                marks.append(Line(self.heights, cost.risk / 1e6, "", "--", colour, width=1))
             marks.append(Line([], [], "With the uncertainty of the records", "--", "0.3", 1))
-        return [
-            Figure(
-                "Expected cost against dam height, with 95 % bands for the sampling error.",
-                *COST_AXES,
-                marks,
-            )
-        ]
+        caption = "Expected cost against dam height, with 95 % bands for the sampling error."
+        return [Figure(caption, *COST_AXES, marks)]
 
     def findings(self) -> Sequence[Finding]:
         fully, partly, never = best = [curve.optimal_height for curve in self.curves().values()]

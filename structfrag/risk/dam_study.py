@@ -16,7 +16,8 @@ def variant_figures(dams: Mapping[str, DamRisk]) -> list[Figure]:
 
     A label with no value, such as that of the case as given, is in every panel.
     """
-    panels, shared = dict[str, list[str]](), [label for label in dams if " = " not in label]
+    panels: dict[str, list[str]] = {}
+    shared = [label for label in dams if " = " not in label]
     for label in dams:
         if label not in shared:
             panels.setdefault(label.partition(" = ")[0], []).append(label)
@@ -25,10 +26,8 @@ def variant_figures(dams: Mapping[str, DamRisk]) -> list[Figure]:
         marks: list[Line | Area] = []
         shown = [*shared, *labels][:_MOST_IN_A_PANEL]
         for colour, label in enumerate(shown):
-            heights, (least, risk, most) = (
-                dams[label].heights,
-                (c.risk / 1e6 for c in dams[label].curves().values()),
-            )
+            heights = dams[label].heights
+            least, risk, most = (curve.risk / 1e6 for curve in dams[label].curves().values())
             marks += [
                 Line(heights, risk, label, colour=colour),
                 Line(heights[risk.argmin()], risk.min(), style="o", colour=colour),
@@ -51,14 +50,13 @@ def variant_figures(dams: Mapping[str, DamRisk]) -> list[Figure]:
 
 def study_figures(dams: Mapping[str, DamRisk]) -> list[Figure]:
     """The least risk and the optimal height of each variant."""
-    rows, figures = np.arange(len(dams)), []
+    rows = np.arange(len(dams))
     variants = Axis("", names=list(dams), limits=(len(dams) - 0.5, -0.5))
     curves = [list(dam.curves().values()) for dam in dams.values()]
+    costs = [[curve.risk.min() / 1e6 for curve in row] for row in curves]
+    figures = []
     for axis, values in (
-        (
-            Axis("Least expected cost", "millions"),
-            [[c.risk.min() / 1e6 for c in r] for r in curves],
-        ),
+        (Axis("Least expected cost", "millions"), costs),
         (Axis("Optimal height", "m"), [[c.optimal_height for c in row] for row in curves]),
     ):
         marks = [Line(values, np.repeat(rows, 3).reshape(-1, 3), colour="0.7")]

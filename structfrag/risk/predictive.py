@@ -45,7 +45,8 @@ def with_uncertainty(hazard: Hazard, curve: FragilityCurve) -> Uncertain | None:
     """The risk with the uncertainty of the records, or None if the hazard does not know it."""
     if not (mean := hazard.predictive()):
         return None
-    rates, ensemble = failure_rates(mean, curve), mean.ensemble
+    rates = failure_rates(mean, curve)
+    ensemble = mean.ensemble
     failure, own = (_failure(curve, each) for each in (mean, hazard))
     each = ensemble.yearly_sum(failure)
     # As multiples of their mean, they carry over to a risk that treats the curve's tail with care.
@@ -71,7 +72,7 @@ def with_uncertainty(hazard: Hazard, curve: FragilityCurve) -> Uncertain | None:
 def _failure(curve: FragilityCurve, hazard: Hazard) -> FloatArray:
     """The probability that each event makes the wall fail."""
     pressure = hazard.events().site_pressure
-    failure, arriving = np.zeros(len(pressure)), np.flatnonzero(pressure)
-    if len(arriving):
+    failure = np.zeros(len(pressure))
+    if len(arriving := np.flatnonzero(pressure)):
         failure[arriving] = curve.cdf(pressure[arriving])
     return failure

@@ -44,20 +44,16 @@ class CalibrationResult(Described):
             interval = self.value.intervals.get(name)
             ends = "{:.3g} to {:.3g}".format(*interval) if interval else "-"
             rows.append([label, f"{getattr(self.value, name):.3g}", ends])
-        return [
-            Table(["Calibration", "Value", "95 % interval"], rows, " ".join(self.value.unsettled))
-        ]
+        note = " ".join(self.value.unsettled)
+        return [Table(["Calibration", "Value", "95 % interval"], rows, note)]
 
     def figures(self) -> Sequence[Figure]:
         fitted, longest, shortest = 1 / self.rates.clip(1e-12)
         first = min(self.value.return_periods.min(), fitted.min()) / 1.2
+        outline = np.append(shortest, longest[::-1]), np.append(self.distance, self.distance[::-1])
         marks: list[Line | Area] = [
             Line(fitted, self.distance, "Model"),
-            Area(
-                np.append(shortest, longest[::-1]),
-                np.append(self.distance, self.distance[::-1]),
-                "95 % interval",
-            ),
+            Area(*outline, "95 % interval"),
             Line(self.value.return_periods, self.value.runouts, "Observed", ".", "0.15"),
             Line([first, _LONGEST_SHOWN], [self.site, self.site], "Site", ":", "0.4"),
         ]

@@ -41,12 +41,10 @@ def about_the_turbulence(hazard: AvalanchePath) -> str:
     for words, factor in (("half the", 0.5), ("the given", 1.0), ("twice the", 2.0)):
         turbulence = factor * hazard.turbulence
         friction = friction_for(hazard, runout, snow, turbulence)
-        pressure = hazard.design_run(snow, friction, turbulence)[1] if friction else None
-        effect = (
-            f"exerts {Value(pressure, 'Pa', '.3g')} at the site"
-            if friction
-            else "cannot stop there"
-        )
+        effect = "cannot stop there"
+        if friction:
+            pressure = hazard.design_run(snow, friction, turbulence)[1]
+            effect = f"exerts {Value(pressure, 'Pa', '.3g')} at the site"
         found.append(f"With {words} turbulence it {effect}.")
     return (
         f"{text} For example, take an avalanche with the {_PERIOD}-year snowfall that passes the "

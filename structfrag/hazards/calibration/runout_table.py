@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray
-from structfrag.hazards.avalanche_path import AvalanchePath, effort_of
+from structfrag.hazards.avalanche_path import AvalanchePath
 from structfrag.hazards.release import flow_depth
 from structfrag.hazards.weighted import MOST_SNOW
 from structfrag.uncertainty.lognormal import Lognormal
@@ -44,10 +44,12 @@ class RunoutTable:
             np.split(np.diff(self.rates), _GROUPS), np.split(self.runouts, _GROUPS), strict=True
         )
         own = np.array([np.tensordot(rate, score(runouts), 1) for rate, runouts in groups])
-        before, edges = own.cumsum(axis=0) - own, self.rates[:: len(self.runouts) // _GROUPS]
+        before = own.cumsum(axis=0) - own
+        edges = self.rates[:: len(self.runouts) // _GROUPS]
 
         def sums(parameters: FloatArray) -> FloatArray:
-            rate, found = parameters[:, 0], np.empty((len(parameters), own.shape[2]))
+            rate = parameters[:, 0]
+            found = np.empty((len(parameters), own.shape[2]))
             groups = (edges.searchsorted(rate) - 1).clip(0, _GROUPS - 1)
             for group in np.unique(groups):
                 rows = groups == group
@@ -61,19 +63,16 @@ class RunoutTable:
 
 def runout_table(hazard: AvalanchePath, observed_rate: float, runner: Runner | None) -> RunoutTable:
     """The table of runouts, for avalanche rates up to twelve times the observed rate."""
-    size = effort_of(hazard).calibration_releases
+    size = 192 if hazard.slow_flows else 1024
     shares = np.arange(2 * size + 1) / (2 * size)
     rates = observed_rate * np.exp(np.interp(shares, _SHARES, np.log(_MULTIPLES)))
     # Steps of an irrational size spread the other inputs evenly over any run of releases.
     starts, scores = ((np.arange(size) + 0.5) * step % 1 for step in (2**0.5, (5**0.5 - 1) / 2))
-    releases = (
-        hazard.release_start + starts * (hazard.release_end - hazard.release_start),
-        flow_depth(hazard, hazard.snow_fit.exceeded(rates[1::2]).clip(0, MOST_SNOW)),
-        np.exp(_RUN)[:, np.newaxis],
-        Lognormal(cov=hazard.turbulence_cov).transform(
-            scipy.special.ndtri(scores), hazard.turbulence
-        ),
-    )
+    snow = hazard.snow_fit.exceeded(rates[1::2]).clip(0, MOST_SNOW)
+    start = hazard.release_start + starts * (hazard.release_end - hazard.release_start)
+    scatter = Lognormal(cov=hazard.turbulence_cov)
+    turbulence = scatter.transform(scipy.special.ndtri(scores), hazard.turbulence)
+    releases = start, flow_depth(hazard, snow), np.exp(_RUN)[:, np.newaxis], turbulence
     inputs = np.stack(np.broadcast_arrays(*releases), axis=-1).swapaxes(0, 1).reshape(-1, 4)
     runouts = hazard.flow_model().run(inputs, runner)[:, 0].reshape(size, -1)
     between = scipy.interpolate.pchip_interpolate(_RUN, runouts, _INTERPOLATED, axis=1)
