@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
-from typing import Any, ClassVar, TypeVar
+from typing import ClassVar, TypeVar
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from structfrag.core.arrays import FloatArray
 from structfrag.core.batch import unchecked_copy
 from structfrag.core.component import component
 from structfrag.core.fields import count, quantity
+from structfrag.core.hints import FromAnything
 from structfrag.core.specs import Rule, rising
 from structfrag.hazards import flow_model
 from structfrag.hazards.events import Events
@@ -37,7 +38,7 @@ class AvalanchePath(Release):
     # Whether `simulate` reads the key `density`.
     flows_need_density: ClassVar[bool] = True
 
-    rate: float | Any = quantity(
+    rate: FromAnything[float] = quantity(
         "1/year",
         default=None,
         below=1e4,
@@ -52,8 +53,10 @@ class AvalanchePath(Release):
         above=None,
         doc="Position of the dam; a horizontal distance on the profile.",
     )
-    friction: float | Any = quantity(default=None, below=2.0, doc="Mean Coulomb friction μ.")
-    friction_cov: float | Any = quantity(
+    friction: FromAnything[float] = quantity(
+        default=None, below=2.0, doc="Mean Coulomb friction μ."
+    )
+    friction_cov: FromAnything[float] = quantity(
         default=None,
         at_least=0.0,
         below=1.0,

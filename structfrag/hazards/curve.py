@@ -1,7 +1,7 @@
 """A hazard given as pressure against return period."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from structfrag.core.specs import USUAL_PRESSURES, Rule
 from structfrag.hazards.base import Hazard, in_years
 from structfrag.hazards.curve_table import CurveTable
 
-EXTRAPOLATIONS = "power_law", "none"
+Extrapolation = Literal["power_law", "none"]
 
 
 def first_reached_field() -> Any:
@@ -61,8 +61,8 @@ class HazardCurve(Hazard):
         typical=USUAL_PRESSURES,
         doc="Peak pressure at each return period.",
     )
-    extrapolation: str = choice(
-        *EXTRAPOLATIONS, default="power_law", doc="Extrapolation beyond the given points."
+    extrapolation: Extrapolation = choice(
+        default="power_law", doc="Extrapolation beyond the given points."
     )
     first_reached: float | None = first_reached_field()
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -12,11 +12,12 @@ from structfrag.core.batch import unchecked_copy
 from structfrag.core.component import component
 from structfrag.core.errors import show
 from structfrag.core.fields import choice, files, labels, quantity, series, text
+from structfrag.core.hints import FromCollection
 from structfrag.core.specs import MONEY, Rule
 from structfrag.hazards.base import Hazard
 from structfrag.hazards.buildings import Buildings, Surroundings, distinct, position_name
 from structfrag.hazards.curve import (
-    EXTRAPOLATIONS,
+    Extrapolation,
     HazardCurve,
     first_reached_field,
     first_reached_rule,
@@ -43,28 +44,22 @@ class Rasters(Hazard):
         "account."
     )
 
-    grids: tuple[str, ...] | Any = files(
+    grids: FromCollection[tuple[str, ...]] = files(
         doc="Grids of peak pressure; one file for each return period."
     )
     return_periods: Series = series("year", doc="Return period of each grid.")
     x: Series = series("m", column="x", doc="Easting of each site.")
     y: Series = series("m", column="y", doc="Northing of each site.")
     drag: float = quantity(default=2.0, below=100.0, doc="Drag coefficient of the wall.")
-    extrapolation: str = choice(
-        *EXTRAPOLATIONS,
-        default="none",
-        doc="Extrapolation beyond the return periods of the grids.",
+    extrapolation: Extrapolation = choice(
+        default="none", doc="Extrapolation beyond the return periods of the grids."
     )
     first_reached: float | None = first_reached_field()
-    unit: str | None = choice(
-        "Pa",
-        "kPa",
-        "MPa",
-        default=None,
-        doc="Pressure unit of the grids; needed if the files do not state it.",
+    unit: Literal["Pa", "kPa", "MPa"] | None = choice(
+        default=None, doc="Pressure unit of the grids; needed if the files do not state it."
     )
-    nodata: str = choice(
-        "refuse", "zero", default="refuse", doc="Treatment of grid cells without data."
+    nodata: Literal["refuse", "zero"] = choice(
+        default="refuse", doc="Treatment of grid cells without data."
     )
     names: Sequence[str] | Any = labels(default=None, column="name", doc="Name of each building.")
     types: Sequence[str] | Any = labels(default=None, column="type", doc="Type of each building.")

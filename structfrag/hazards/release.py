@@ -5,6 +5,7 @@ d0 = ((snowfall + gradient Δz / 100 m) cos 28° + drift) f(ψ)
 
 import math
 from collections.abc import Iterator
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,10 +49,7 @@ class Release(SampledHazard):
     release_end: float = quantity(
         "m", above=None, doc="End of the release zone; a horizontal distance on the profile."
     )
-    slope_factor: str = choice(
-        "swiss",
-        "swiss_flat_field",
-        "none",
+    slope_factor: Literal["swiss", "swiss_flat_field", "none"] = choice(
         default="swiss",
         doc="Slope correction of the release depth; swiss_flat_field is the whole Swiss rule, and "
         "swiss leaves out its factor cos 28°.",

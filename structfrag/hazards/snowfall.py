@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import attrs
 import numpy as np
@@ -32,9 +32,7 @@ class Snowfall(Component):
         "uncertainty in the predictive risk."
     )
 
-    family: str = choice(
-        "gev",
-        "gumbel",
+    family: Literal["gev", "gumbel"] = choice(
         default="gev",
         doc="Extreme-value distribution to fit; generalised extreme value (gev) or Gumbel.",
     )
