@@ -10,6 +10,13 @@ _WIDEST_INTERVAL = 0.5
 _NOTABLE_SLOW_SHARE = 0.1
 
 
+class _Cost(float):
+    """A figure that reads as money. As a number, it can have a range over the variants."""
+
+    def __format__(self, spec: str) -> str:
+        return money(float(self))
+
+
 def doubts(result: DamRisk, slow_share: float) -> Iterator[str]:
     """`slow_share` is the share of the damage with no dam that comes from subcritical flows."""
     yield from _too_fast(result)
@@ -44,8 +51,8 @@ def _too_fast(result: DamRisk) -> Iterator[str]:
         energy_height=Value(result.energy_height, "m", ".1f"),
         bound=name,
         height=curve.optimal_height,
-        limited=money(curve.energy_limited_risk),
-        least=money(curve.risk.min()),
+        limited=_Cost(curve.energy_limited_risk),
+        least=_Cost(curve.risk.min()),
         optimum=curve.energy_limited_height,
     )
 
@@ -62,7 +69,7 @@ def _not_worth_building(result: DamRisk) -> Iterator[str]:
             "For the {bounds} risk, every height that was tried costs more than no dam, which "
             "costs {cost}. Start the heights at 0.",
             bounds=" and ".join(names),
-            cost=money(result.no_dam_risk),
+            cost=_Cost(result.no_dam_risk),
         )
 
 
