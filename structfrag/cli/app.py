@@ -14,8 +14,7 @@ import attrs
 import typer
 
 from structfrag.cli.console import FAILED_ANALYSIS, INTERRUPTED, progress_bar, reporting_errors
-from structfrag.cli.entries import print_entry
-from structfrag.cli.printing import print_results, print_table, print_validation
+from structfrag.cli.printing import print_entry, print_results, print_table, print_validation
 from structfrag.cli.workers import command_runner
 from structfrag.core.compiled import announce_compiling
 from structfrag.core.errors import AnalysisError, InputError, suggest

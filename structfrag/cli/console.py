@@ -16,8 +16,11 @@ from rich.progress import Progress
 
 from structfrag.core.errors import AnalysisError, InputError
 
-BAD_INPUT, FAILED_ANALYSIS, INTERRUPTED = 2, 1, 130
-_FIRST_LINE_AFTER, _LINE_EVERY = 2.0, 10.0
+FAILED_ANALYSIS = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+_FIRST_LINE_AFTER = 2.0
+_LINE_EVERY = 10.0
 
 
 def console(*, stderr: bool = False) -> Console:

@@ -1,6 +1,5 @@
 """The [building_types] of a case file."""
 
-import copy
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +8,7 @@ import attrs
 from structfrag.core.errors import InputError, InputErrors, suggest
 from structfrag.core.specs import MOST_NAMED_PARTS
 from structfrag.io.components import TableReader
-from structfrag.io.overrides import apply_changes
+from structfrag.io.sweeps import changed_tables
 from structfrag.studies.building_type import BuildingTraits
 from structfrag.studies.case import WALL_TABLES, BuildingType, Case
 
@@ -60,23 +59,17 @@ def _changed_wall(
     document: dict[str, Any], table: dict[str, Any]
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The changes by dotted path, and the tables of the wall that they give."""
-    wall = {key: document[key] for key in WALL_TABLES if key in document}
     match table:
         # Saved results hold the tables in which the wall differs, with null for none.
         case {"values": dict(changes), "inputs": dict(inputs)}:
-            tables = (wall | inputs).items()
-            return changes, {
-                key: own for key, own in tables if own is not None and key in WALL_TABLES
-            }
+            return changes, changed_tables(document | inputs, WALL_TABLES, {})
     changes = _by_path(table, "")
     for path in changes:
         if (first := path.partition(".")[0]) not in _CHANGEABLE:
             advice = suggest(first, [*_CHANGEABLE, *_TRAITS])
             problem = f'is not a known key. Write a whole path, as in "member.length". {advice}'
             raise InputError(problem, field=path)
-    wall = copy.deepcopy(wall)
-    apply_changes(wall, copy.deepcopy(changes))
-    return changes, wall
+    return changes, changed_tables(document, WALL_TABLES, changes)
 
 
 def _by_path(table: dict[str, Any], prefix: str) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """Reads case files, and the case inside saved results."""
 
-import copy
 import datetime
 from collections.abc import Mapping
 from functools import partial
@@ -26,7 +25,7 @@ from structfrag.io.files import read_text
 from structfrag.io.overrides import apply_changes
 from structfrag.io.random_tables import correlations, declared_field, random_inputs
 from structfrag.io.saved_names import saved_names
-from structfrag.io.sweeps import swept_changes
+from structfrag.io.sweeps import changed_tables, swept_changes
 from structfrag.members.limit_states import LimitState
 from structfrag.studies.aliases import ALIASES
 from structfrag.studies.case import (
@@ -175,9 +174,7 @@ def _case(document: dict[str, Any], reader: TableReader) -> Case | None:
     meant = {name for key in document.keys() - known for name in nearest(key, known)}
     given = meant | {key for key, v in document.items() if v not in ({}, []) or key in own}
     implied = {"risk": {"member", "hazard"}, "fragility": {"member", "random"}}
-    reader.errors += missing_tables(
-        given | {key for key in implied if implied[key] <= given}, classes=own
-    )
+    reader.errors += missing_tables(given | {key for key in implied if implied[key] <= given}, own)
     try:
         notes = (*LinesSpec().convert(document.get("notes", [])), *reader.files.notes)
     except InputError as error:
@@ -232,11 +229,9 @@ def _variants(document: dict[str, Any], whole: TableReader, *, build: bool) -> t
             raise InputError(problem, field=f'sweep."{stray[0]}"')
         if not build:
             continue
-        changed = copy.deepcopy({key: document[key] for key in swept if key in document})
         reader = whole.another()
         try:
-            apply_changes(changed, copy.deepcopy(changes))
-            if case := _case(changed, reader):
+            if case := _case(changed_tables(document, swept, changes), reader):
                 variants.append(Variant(values=changes, case=case))
         except InputError as error:
             reader.errors.append(error)
@@ -256,8 +251,7 @@ def _recorded_variants(document: dict[str, Any], whole: TableReader) -> tuple[Va
     for entry in entries:
         match entry:
             case {"values": dict(values), "inputs": dict(inputs)} if len(entries) <= MOST_VARIANTS:
-                own = {key: (document | inputs).get(key) for key in swept}
-                tables = {key: table for key, table in own.items() if table is not None}
+                tables = changed_tables(document | inputs, swept, {})
                 variants.append(Variant(values=values, case=_part_of_a_case(whole, tables)))
             case _:
                 raise InputError("must be one table, written [sweep].", field="sweep")

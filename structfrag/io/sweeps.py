@@ -1,13 +1,25 @@
-"""The [sweep] table of a case file."""
+"""The [sweep] table of a case file, and the tables of any case that differs from another."""
 
+import copy
 import math
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from structfrag.core.errors import InputError
 from structfrag.fragility.sweep import MOST_VARIANTS, grid
+from structfrag.io.overrides import apply_changes
 from structfrag.io.units import split_quantity, unit_size
 
 _RANGE_KEYS = {"start", "stop", "step"}
+
+
+def changed_tables(
+    document: Mapping[str, Any], keys: Collection[str], changes: Mapping[str, Any]
+) -> dict[str, Any]:
+    """A copy of the tables with these `keys`, with `changes` by dotted path. None is no table."""
+    tables = copy.deepcopy({key: document[key] for key in keys if document.get(key) is not None})
+    apply_changes(tables, copy.deepcopy(changes))
+    return tables
 
 
 def swept_changes(table: Any) -> list[dict[str, Any]]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import attrs
 import scipy
@@ -23,7 +23,7 @@ from structfrag.hazards.base import Hazard
 from structfrag.risk.assessment import Assessment, Criterion, assessment_of, risk_table
 from structfrag.risk.figure import against_the_hazard
 from structfrag.risk.from_study import curve_with_shear, curves_for_risk, prepared_hazard
-from structfrag.risk.integral import INTEGRAL, SCENARIOS
+from structfrag.risk.integral import INTEGRAL
 from structfrag.risk.lives import death_field, presence_field
 from structfrag.risk.result import (
     NoSolutionError,
@@ -85,9 +85,7 @@ class Risk(Analysis):
     upper: float | None = quantity(
         SAME_UNIT, default=None, above=None, doc="Upper limit of the search."
     )
-    method: str = choice(
-        INTEGRAL,
-        SCENARIOS,
+    method: Literal["integral", "scenarios"] = choice(
         default=INTEGRAL,
         doc="Basis of the verdict; the bounds of the risk integral, or the sum of scenarios.",
     )
@@ -133,7 +131,7 @@ class Risk(Analysis):
         if study.case.building_types:
             raise InputError("can have one risk assessment only.", field="building_types")
         curve, with_shear = curves_for_risk(study, self.fragility)
-        found = assessment_of(hazard, curve, with_shear, criterion_of(self))
+        found = study.shared(assessment_of, hazard, curve, with_shear, criterion_of(self))
         site = hazard.sites()[found.worst_site] if found.worst_site else hazard
         return RiskResult(found, drawn=partial(against_the_hazard, site, with_shear or curve))
 

@@ -110,7 +110,7 @@ class Dam(Analysis):
         )
 
     def run(self, study: StudyView) -> DamRisk:
-        return self.assess(prepared_hazard(study), wall_curve(study))
+        return study.shared(self.assess, prepared_hazard(study), wall_curve(study))
 
     def file_names(self, name: str, case: Any) -> Sequence[str]:
         return ["dam.png", "dam_study.png", "dam_variants.png"] if case.sweep else ["dam.png"]
@@ -138,7 +138,8 @@ class Dam(Analysis):
 
         `curve` is used for whichever of the two fragility curves is left out.
         """
-        dam, building = self.dam_fragility or curve, self.building_fragility or curve
+        dam = self.dam_fragility or curve
+        building = self.building_fragility or curve
         if dam is None or building is None:
             name = "dam.dam_fragility" if dam is None else "dam.building_fragility"
             raise InputError(
@@ -146,17 +147,20 @@ class Dam(Analysis):
             )
         events = hazard.events()
         encounters = self._encounters(events, dam, building)
-        failure, sums = encounters.failure, self._sums(encounters, events.weight)
+        weight = events.weight
+        failure = encounters.failure
+        sums = self._sums(encounters, weight)
         discount = sum((1 + self.discount_rate) ** -year for year in range(1, self.years + 1))
         repair = events.rate * discount * self.cost_per_height * self.heights
-        loss, weight = events.rate * discount * self.building_cost, events.weight
-        mean_failure, squares = weight @ failure, weight**2
+        loss = events.rate * discount * self.building_cost
+        mean_failure = weight @ failure
+        squares = weight**2
         deviation = failure - mean_failure
         own_cost = self.cost_per_height * self.heights + repair * mean_failure
-        limited = own_cost + loss * self._sums(encounters.limited_by_energy(), weight)[:, 0]
         curves = {}
-        for bound, (mean, weighted, squared, with_failure) in enumerate(sums):
+        for bound, (mean, weighted, squared, with_failure, if_limited) in enumerate(sums):
             risk = own_cost + loss * mean
+            limited = own_cost + loss * if_limited
             best = int(risk.argmin())
             covariance = with_failure - mean_failure * weighted - mean * (squares @ deviation)
             variance = repair**2 * (squares @ deviation**2) + 2 * repair * loss * covariance
@@ -165,8 +169,8 @@ class Dam(Analysis):
                 risk=risk,
                 half_width=NORMAL_95 * np.sqrt(variance.clip(0)),
                 optimal_height=float(self.heights[best]),
-                energy_limited_risk=float(limited[bound, best]),
-                energy_limited_height=float(self.heights[limited[bound].argmin()]),
+                energy_limited_risk=float(limited[best]),
+                energy_limited_height=float(self.heights[limited.argmin()]),
             )
         harm = weight * encounters.unprotected()
         energy_height, slow_share = _harmful_flows(events, harm)
@@ -186,30 +190,40 @@ class Dam(Analysis):
         return attrs.evolve(result, warnings=(*result.warnings, *doubts(result, slow_share)))
 
     def _sums(self, encounters: Encounters, weight: FloatArray) -> FloatArray:
-        """For each bound and height, the sums of w X, w² X, w² X² and w² X V over the events.
+        """For each bound and height, the sums of w X, w² X, w² X², w² X V and w L over the events.
 
-        X is the building's probability of failure, and V the dam's.
+        X is the building's probability of failure, and V the dam's. L is X if the dam's effect is
+        limited by the energy of the flow.
         """
-        arriving, sums = encounters.arriving(), np.zeros((4, 3 * len(self.heights)))
+        arriving = encounters.arriving()
+        limited = encounters.limited_by_energy()
+        is_limited = limited.loss_per_height != encounters.loss_per_height
+        sums = np.zeros((5, 3 * len(self.heights)))
         for some in np.array_split(arriving, 1 + len(arriving) * sums.shape[1] // _MOST_AT_ONCE):
-            w, damage = weight[some], encounters.damage(self.heights, some)
+            w = weight[some]
+            damage = encounters.damage(self.heights, some)
             sums[[0, 1, 3]] += np.array([w, w**2, w**2 * encounters.failure[some]]) @ damage
             sums[2] += w**2 @ damage**2
-        return sums.reshape(4, 3, -1).swapaxes(0, 1)
+            damage[is_limited[some]] = limited.damage(self.heights, some[is_limited[some]])
+            sums[4] += w @ damage
+        return sums.reshape(5, 3, -1).swapaxes(0, 1)
 
     def _predicted(
         self, ensemble: Ensemble, encounters: Encounters, discount: float
     ) -> dict[str, PredictiveCost]:
-        repairs, heights = ensemble.yearly_sum(encounters.failure), self.heights
+        heights = self.heights
+        repairs = ensemble.yearly_sum(encounters.failure)
         losses = ensemble.yearly_sums(
             encounters.arriving(), partial(encounters.damage, heights), 3 * len(heights)
         )
-        own, found = self.cost_per_height * heights * (1 + discount * repairs), {}
+        own = self.cost_per_height * heights * (1 + discount * repairs)
+        found = {}
         unprotected = ensemble.shares @ ensemble.yearly_sum(encounters.unprotected())
         no_dam = discount * self.building_cost * unprotected.item()
         for name, loss in zip(BOUNDS, np.hsplit(losses, 3), strict=True):
             risks = own + discount * self.building_cost * loss
-            mean, optima = ensemble.shares @ risks, heights[risks.argmin(axis=1)]
+            mean = ensemble.shares @ risks
+            optima = heights[risks.argmin(axis=1)]
             low, high = weighted_quantiles(optima, ensemble.shares, LEVELS_95).tolist()
             best = float(heights[mean.argmin()])
             found[name] = PredictiveCost(

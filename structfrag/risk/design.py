@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import attrs
 import numpy as np
@@ -65,7 +65,9 @@ class Design(Analysis):
     )
 
     working_life: float = quantity("year", at_least=1.0, below=1e4, doc="Design working life.")
-    consequence_class: str = choice(*IMPORTANCE, doc="Consequence class of the building.")
+    consequence_class: Literal["CC1", "CC2a", "CC2b", "CC3"] = choice(
+        doc="Consequence class of the building."
+    )
     ols: LimitState = part(
         LimitState,
         default=FirstYield(),
@@ -83,7 +85,7 @@ class Design(Analysis):
 
     def run(self, study: StudyView) -> DesignCheck:
         hazard = prepared_hazard(study) if study.case.hazard else None
-        return self.check(hazard, study.case.member, study.case.load)
+        return study.shared(self.check, hazard, study.case.member, study.case.load)
 
     def file_names(self, name: str, case: Any) -> Sequence[str]:
         return []

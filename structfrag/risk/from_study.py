@@ -29,13 +29,7 @@ def wall_curve(study: StudyView) -> FragilityCurve | None:
         curve: FragilityCurve = result.value
         return curve
     case = study.case
-    return (
-        study.shared(_curve, case.problem(), case.method(), study.runner) if case.member else None
-    )
-
-
-def _curve(problem: Problem, method: FragilityMethod, runner: Runner | None) -> FragilityCurve:
-    return method.curve(problem, runner)
+    return study.shared(case.method().curve, case.problem(), study.runner) if case.member else None
 
 
 def curves_for_risk(

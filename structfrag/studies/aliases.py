@@ -1,10 +1,8 @@
 """The analyses that are also fields of a case, and the types that their tables may name."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from structfrag.core.analysis import Analysis
-from structfrag.core.registry import BUILT_IN
 from structfrag.members.diagrams import LoadingRate, PressureImpulse
 from structfrag.risk.annual import Risk
 from structfrag.risk.dam import Dam
@@ -31,21 +29,3 @@ ALIASES = {
     "design": Alias(Design, "design", "return_periods"),
     "comparison": Alias(ModelComparison, "comparison", "models"),
 }
-
-
-def take_aliased(analyses: dict[str, Analysis]) -> dict[str, Analysis]:
-    """Remove the analyses that have a field, and return them by the name of that field."""
-    found = {}
-    for name, alias in ALIASES.items():
-        key = f"{BUILT_IN}.{name}" if f"{BUILT_IN}.{name}" in analyses else name
-        if isinstance(analyses.get(key), alias.cls):
-            found[name] = analyses.pop(key)
-    return found
-
-
-def with_aliased(
-    others: Mapping[str, Analysis], fields: Mapping[str, Analysis | None]
-) -> dict[str, Analysis]:
-    """All analyses by their key. That of a field leaves its plain name to one of the `others`."""
-    keys = {name: f"{BUILT_IN}.{name}" if name in others else name for name in fields}
-    return {keys[name]: each for name, each in fields.items() if each} | dict(others)

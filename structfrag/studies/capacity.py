@@ -107,13 +107,9 @@ class PushoverAnalysis(Analysis):
 
     def run(self, study: Study) -> PushoverResult | None:
         try:
-            return PushoverResult(study.shared(_pushover, study.case.member, study.case.load))
+            return PushoverResult(study.shared(study.case.member.pushover, study.case.load))
         except UnsupportedError:
             return None
-
-
-def _pushover(member: Member, load: Load) -> Pushover:
-    return member.pushover(load)
 
 
 @attrs.frozen(eq=False)
@@ -195,7 +191,7 @@ class CapacityAnalysis(Analysis):
     def run(self, study: Study) -> CapacityResult:
         case = study.case
         slowly = Static(distribution=case.load.distribution)
-        capacity = study.shared(capacity_of, case.member, case.load)
+        capacity = study.shared(case.member.capacity, case.load)
         strength = _strength(study, case.load)
         pushover = study.result("pushover")
         static = strength if case.load == slowly else _strength(study, slowly)
@@ -209,14 +205,9 @@ class CapacityAnalysis(Analysis):
         return [f"{file}.png" for file in case.member.figure_files]
 
 
-def capacity_of(member: Member, load: Load) -> Capacity:
-    """The function under which a study shares a capacity."""
-    return member.capacity(load)
-
-
 def _strength(study: Study, load: Load) -> Strength:
     member = study.case.member
-    return strength_of(member, load, study.shared(capacity_of, member, load))
+    return strength_of(member, load, study.shared(member.capacity, load))
 
 
 def capacity_table(title: str, capacities: dict[str, Capacity]) -> Table:

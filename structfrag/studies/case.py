@@ -20,6 +20,7 @@ from structfrag.core.fields import (
 )
 from structfrag.core.help import with_parameters
 from structfrag.core.hints import FromAnything
+from structfrag.core.registry import BUILT_IN
 from structfrag.core.specs import FilesSpec
 from structfrag.fragility.base import FragilityMethod
 from structfrag.fragility.curve import FragilityCurve
@@ -35,7 +36,7 @@ from structfrag.members.limit_states import LimitState
 from structfrag.risk.annual import Risk
 from structfrag.risk.dam import Dam
 from structfrag.risk.design import Design
-from structfrag.studies.aliases import ALIASES, take_aliased, with_aliased
+from structfrag.studies.aliases import ALIASES
 from structfrag.studies.building_type import BuildingTraits, lost_change
 from structfrag.uncertainty.base import RandomInput
 from structfrag.uncertainty.comparison import ModelComparison
@@ -180,21 +181,25 @@ class Case:
         if batch_shape(self.hazard, self.risk, self.dam, self.design):
             raise InputError("a case is about one site, so no field may be an array.")
         self._refuse_unused_buildings()
-        for error in missing_tables(self.tables().keys(), self.analyses, classes=classes_of(self)):
+        for error in missing_tables(self.tables().keys(), self.analyses):
             raise error
 
     def _join_aliases(self) -> None:
         """Make `analyses` and its aliases agree. An alias wins if it was given or changed."""
-        others = dict(self.analyses)
-        entries = take_aliased(others)
         before = self.aliases_before or {}
-        fields = {}
-        for name in ALIASES:
-            given = getattr(self, name)
-            fields[name] = entries.get(name, given) if given is before.get(name) else given
-            object.__setattr__(self, name, fields[name])
-        object.__setattr__(self, "aliases_before", fields)
-        object.__setattr__(self, "analyses", with_aliased(others, fields))
+        others = dict(self.analyses)
+        aliased = {}
+        for name, alias in ALIASES.items():
+            qualified = f"{BUILT_IN}.{name}"
+            key = qualified if qualified in others else name
+            entry = others.pop(key) if isinstance(others.get(key), alias.cls) else None
+            if entry and getattr(self, name) is before.get(name):
+                object.__setattr__(self, name, entry)
+            if analysis := getattr(self, name):
+                # A plugin's analysis keeps the plain name.
+                aliased[qualified if name in others else name] = analysis
+        object.__setattr__(self, "aliases_before", {name: getattr(self, name) for name in ALIASES})
+        object.__setattr__(self, "analyses", aliased | others)
 
     def _implies_a_risk(self) -> bool:
         if self.risk or not self.hazard:
@@ -278,24 +283,21 @@ def refuse_reserved_names(analyses: Iterable[str]) -> None:
         raise InputError("is a name that structfrag uses. Rename the analysis.", field=name)
 
 
-def swept_tables(own: Mapping[str, type[Analysis]]) -> list[str]:
+def swept_tables(own: Mapping[str, Analysis | type[Analysis]]) -> list[str]:
     """The tables that a sweep may change. `own` has the analyses of the case's own tables."""
-    tables = [name for name, cls in (analyses_with_tables() | dict(own)).items() if cls.in_sweep]
+    tables = [name for name, each in {**analyses_with_tables(), **own}.items() if each.in_sweep]
     return list(dict.fromkeys([*_SWEPT, *sorted(tables)]))
 
 
 def missing_tables(
-    given: Set[str],
-    own: Mapping[str, Analysis] | None = None,
-    *,
-    classes: Mapping[str, type[Analysis]],
+    given: Set[str], own: Mapping[str, Analysis | type[Analysis]]
 ) -> list[InputError]:
     """An error for each table that a case lacks, from its `given` tables and its `own` analyses."""
     needs: dict[str, tuple[str, ...]] = dict.fromkeys(["random", "correlation"], ("member",))
-    for name, analysis in (registered_analyses() | dict(classes)).items():
+    for name, analysis in {**registered_analyses(), **own}.items():
+        required = analysis.required_tables() if isinstance(analysis, Analysis) else analysis.needs
         for table in analysis.asked_by or [name]:
-            needs[table] = (*needs.get(table, ()), *analysis.needs)
-    needs |= {name: tuple(each.required_tables()) for name, each in (own or {}).items()}
+            needs[table] = (*needs.get(table, ()), *required)
     users = {needed: name for name in reversed(needs) if name in given for needed in needs[name]}
     faults = [
         InputError(f"is missing, and {name} needs it.", field=needed)
@@ -303,15 +305,10 @@ def missing_tables(
         if needed not in given
     ]
     alone = {"member", "hazard", "snowfall", *analyses_with_tables()}
-    if not (faults or classes or given & alone):
+    if not (faults or own or given & alone):
         problem = (
             "is missing. A case needs at least one of the tables member, hazard, snowfall and "
             "design."
         )
         faults.append(InputError(problem, field="member"))
     return faults
-
-
-def classes_of(case: Case) -> dict[str, type[Analysis]]:
-    """The class of each analysis that has a table in the case, by the name of that table."""
-    return {name: type(each) for name, each in case.analyses.items()}

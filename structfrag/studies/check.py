@@ -44,6 +44,7 @@ from structfrag.members.limit_states import (
 from structfrag.risk.demand import demand_at
 from structfrag.risk.from_study import prepared_hazard
 from structfrag.studies.case import Case
+from structfrag.studies.shear_rules import listed
 from structfrag.studies.study import Study
 
 
@@ -206,8 +207,7 @@ def _facts(found: Verification, situation: Situation) -> str:
         under += f" and a design impact of {Value(actions.force, 'N')}"
     used = {mode: each.utilisation for mode, each in found.governing().items()}
     shares = [f"{each:{utilisation_form(each)}} in {mode}" for mode, each in used.items()]
-    listed = " and ".join(filter(None, [", ".join(shares[:-1]), *shares[-1:]]))
-    sentences = [f"Under {under}, the utilisation is {listed}."]
+    sentences = [f"Under {under}, the utilisation is {listed(shares)}."]
     if over := " and ".join(mode for mode, each in used.items() if exceeds(each)):
         sentences.append(f"The demand exceeds the resistance in {over}.")
     return " ".join([*sentences, *acting.about_the_rest()])

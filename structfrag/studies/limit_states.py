@@ -13,7 +13,8 @@ from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.description import curves_table, overlay
 from structfrag.members.limit_states import LimitState
 from structfrag.members.results import Capacity
-from structfrag.studies.capacity import capacity_of, capacity_table
+from structfrag.risk.from_study import wall_curve
+from structfrag.studies.capacity import capacity_table
 from structfrag.studies.study import Study
 
 
@@ -83,7 +84,9 @@ def _at_limit(study: Study, state: LimitState) -> LimitResult:
     }
     correlation = {pair: c for pair, c in problem.correlation.items() if set(pair) <= set(random)}
     problem = attrs.evolve(problem, member=member, random=random, correlation=correlation)
-    return LimitResult(
-        capacity=study.shared(capacity_of, member, case.load),
-        fragility=case.fragility.curve(problem, study.runner) if case.fragility else None,
-    )
+    curve = None
+    if case.fragility and member == case.member:
+        curve = wall_curve(study)
+    elif case.fragility:
+        curve = study.shared(case.fragility.curve, problem, study.runner)
+    return LimitResult(capacity=study.shared(member.capacity, case.load), fragility=curve)

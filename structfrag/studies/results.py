@@ -1,8 +1,6 @@
 """What a run gave: the results of its analyses, and their common verdict and warnings."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from copy import copy
-from operator import attrgetter
 from typing import Any
 
 import attrs
@@ -33,17 +31,13 @@ from structfrag.studies.study import analyses_of, key_of
 from structfrag.uncertainty.comparison_result import Comparison
 from structfrag.uncertainty.sensitivity import Sensitivity
 
-_VALUE = attrgetter("value")
 
-
-def _alias(
-    name: str, pick: Callable[[Any], Any] = lambda result: result, absent: Any = None
-) -> Any:
-    """A field that by default holds what `pick` takes from the result of a built-in analysis."""
+def _alias(name: str, part: str = "") -> Any:
+    """A field that by default holds the result of a built-in analysis, or a `part` of it."""
 
     def default(results: "Results") -> Any:
         found = _built_in(name, results.case, results.analyses)
-        return pick(found) if found else copy(absent)
+        return getattr(found, part) if found and part else found
 
     return _derived(default)
 
@@ -80,19 +74,21 @@ class Results(Described):
 
     case: Case = attrs.field(repr=False)
     analyses: Mapping[str, Any] = attrs.field(factory=dict, repr=lambda each: repr(list(each)))
-    section: FromAnything[MomentCurvature] = _alias("section", _VALUE)
-    capacity: FromAnything[Capacity] = _alias("capacity", _VALUE)
-    pushover: FromAnything[Pushover] = _alias("pushover", _VALUE)
-    response: FromAnything[Response] = _alias("response", _VALUE)
-    fragility: FromAnything[FragilityCurve] = _alias("fragility", _VALUE)
+    section: FromAnything[MomentCurvature] = _alias("section", "value")
+    capacity: FromAnything[Capacity] = _alias("capacity", "value")
+    pushover: FromAnything[Pushover] = _alias("pushover", "value")
+    response: FromAnything[Response] = _alias("response", "value")
+    fragility: FromAnything[FragilityCurve] = _alias("fragility", "value")
     sensitivity: FromAnything[Sensitivity] = _alias("sensitivity")
-    sweep: FromAnything[Sweep] = _alias("sweep", _VALUE)
-    limit_states: Mapping[str, LimitResult] = _alias("limit_states", _VALUE, absent={})
+    sweep: FromAnything[Sweep] = _alias("sweep", "value")
+    limit_states: Mapping[str, LimitResult] = _derived(
+        lambda own: getattr(_built_in("limit_states", own.case, own.analyses), "value", {})
+    )
     pressure_impulse: FromAnything[Diagram] = _alias("pressure_impulse")
     loading_rate: FromAnything[Diagram] = _alias("loading_rate")
     comparison: FromAnything[Comparison] = _alias("comparison")
     snowfall: FromAnything[ExtremeFit] = _alias("snowfall")
-    path: FromAnything[PathLevels] = _alias("hazard", attrgetter("path"))
+    path: FromAnything[PathLevels] = _alias("hazard", "path")
     decisions: Decisions = _derived(lambda own: _decisions(own.case, own.analyses))
     sweep_decisions: tuple[Decisions, ...] = _derived(_sweep_decisions)
 

@@ -1,9 +1,10 @@
 """A case as the plain tables that saved results hold."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from structfrag.core.component import Component, describe
+from structfrag.core.registry import BUILT_IN
 from structfrag.core.version import FORMAT
 from structfrag.studies.aliases import ALIASES
 from structfrag.studies.case import (
@@ -11,7 +12,6 @@ from structfrag.studies.case import (
     WALL_TABLES,
     BuildingType,
     Case,
-    classes_of,
     swept_tables,
 )
 
@@ -24,10 +24,10 @@ def describe_case(case: Case) -> dict[str, Any]:
             tables[key] = describe(value)
         elif key in ("random", "curves", "limit_states"):
             tables[key] = {name: describe(item) for name, item in value.items()}
-    # An analysis with a second name is saved under it, which every release can read.
-    types = {alias.cls: alias.type for name, alias in ALIASES.items() if alias.type != name}
-    for key, cls in classes_of(case).items():
-        tables[key]["type"] = types.get(cls, tables[key]["type"])
+    for name, alias in ALIASES.items():
+        # Every release can read the second name of such an analysis.
+        if alias.type != name and type(getattr(case, name)) is alias.cls:
+            tables.get(f"{BUILT_IN}.{name}", tables[name])["type"] = alias.type
     tables |= {key: text for key in HEADINGS if (text := getattr(case, key))}
     if case.notes:
         tables["notes"] = list(case.notes)
@@ -41,25 +41,22 @@ def describe_case(case: Case) -> dict[str, Any]:
             name: _describe_type(each, tables) for name, each in case.building_types.items()
         }
     if case.sweep:
-        tables["sweep"] = [
-            {
-                "values": dict(each.values),
-                "inputs": _differences(
-                    describe_case(each.case), tables, swept_tables(classes_of(case))
-                ),
-            }
-            for each in case.sweep
-        ]
+        swept = swept_tables(case.analyses)
+        tables["sweep"] = [_changed(each.values, each.case, tables, swept) for each in case.sweep]
     return tables
 
 
 def _describe_type(building: BuildingType, base: dict[str, Any]) -> dict[str, Any]:
     table = {key: value for key, value in describe(building.traits).items() if key != "type"}
     if building.case:
-        inputs = _differences(describe_case(building.case), base, WALL_TABLES)
-        table |= {"values": dict(building.changes), "inputs": inputs}
+        table |= _changed(building.changes, building.case, base, WALL_TABLES)
     return table
 
 
-def _differences(own: dict[str, Any], base: dict[str, Any], keys: Iterable[str]) -> dict[str, Any]:
-    return {key: own.get(key) for key in keys if own.get(key) != base.get(key)}
+def _changed(
+    values: Mapping[str, Any], case: Case, base: dict[str, Any], keys: Iterable[str]
+) -> dict[str, Any]:
+    """A case that some `values` have changed: the tables that differ, with None for none."""
+    own = describe_case(case)
+    inputs = {key: own.get(key) for key in keys if own.get(key) != base.get(key)}
+    return {"values": dict(values), "inputs": inputs}

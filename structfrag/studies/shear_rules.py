@@ -27,7 +27,7 @@ def about_shear_rules(case: Case, results: Mapping[str, Described]) -> Iterator[
             if not isinstance(rule, NoShear):
                 users.setdefault(_in_words(rule), []).append(user)
     if len(users) > 1:
-        uses = (f"The rule for {_listed(names)} is {rule}." for rule, names in users.items())
+        uses = (f"The rule for {listed(names)} is {rule}." for rule, names in users.items())
         yield _DIFFERENT_RULES.with_figures(uses=" ".join(uses))
 
 
@@ -37,5 +37,6 @@ def _in_words(rule: object) -> str:
     return f'"{name_of(rule)}"' if isinstance(rule, ShearModel) else str(rule)
 
 
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+def listed(names: list[str]) -> str:
+    """The names as in "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

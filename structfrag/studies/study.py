@@ -1,6 +1,7 @@
 """One run of a case. It runs each analysis when that is first needed, and keeps what they share."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from types import MethodType
 from typing import Any, Self
 
 import attrs
@@ -25,11 +26,17 @@ class Study:
         self._shared: dict[Hashable, tuple[object, Any]] = {}
 
     def shared(self, function: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
-        """The value of `function(*arguments)`, computed once in a run for equal arguments."""
-        key = _as_key((function, *arguments))
+        """The value of `function(*arguments)`, computed once in a run for equal arguments.
+
+        The same method of two equal objects, such as `wall.capacity`, counts as one function.
+        """
+        called = (
+            (function.__func__, function.__self__) if isinstance(function, MethodType) else function
+        )
+        key = _as_key((called, *arguments))
         if key not in self._shared:
-            # The arguments are kept, so that no other object can take the id of one.
-            self._shared[key] = arguments, function(*arguments)
+            # The objects are kept, so that no other can take the id of one.
+            self._shared[key] = (function, arguments), function(*arguments)
         value: T = self._shared[key][1]
         return value
 

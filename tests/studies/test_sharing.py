@@ -31,6 +31,8 @@ def test_a_value_is_computed_once_for_equal_arguments():
     assert study.for_case(sf.Case(design=DESIGN)).shared(compute, problem(0.1)) is first
     assert study.shared(compute, problem(0.2)) is not first
     assert Study(study.case, None).shared(compute, problem(0.1)) is not first
+    assert study.shared(wall().capacity) is study.shared(wall().capacity)
+    assert study.shared(wall().capacity) is not study.shared(wall(length=4).capacity)
     assert [study.shared(np.sum, np.full(2, n)) for n in range(3)] == [0, 2, 4]
 
 
