@@ -81,7 +81,7 @@ def test_it_holds_the_runs_own_numbers_and_every_warning(page, results):
     assert f"at that peak is {results.fragility.probability(6e4):.2g}" in page.text
     assert [text for text in results.warnings if text not in page.text] == []
     assert f"structfrag {sf.__version__}" in page.text
-    assert "0 (fragility method), 0 (sensitivity), 0 (hazard)" in page.text
+    assert "0 (fragility method), 0 (hazard), 0 (sensitivity)" in page.text
     assert sf.Voellmy.assumptions in page.text
     assert "not been checked against a wall in an avalanche" in page.text
     assert "snow_to_dam.toml, synthetic_profile.csv, synthetic_snow.csv" in page.text
