@@ -24,9 +24,10 @@ from structfrag.risk.design_check import DesignCheck, LimitCheck
 from structfrag.risk.from_study import prepared_hazard
 from structfrag.risk.strength import Strength, strength_of
 
+Consequence = Literal["CC1", "CC2a", "CC2b", "CC3"]
 # The probability of exceedance in the reference life, and the importance of Table 4.
 EXCEEDANCE = {"OLS": 0.5, "DLS": 0.2, "ULS": 0.1, "CLS": 0.02}
-IMPORTANCE = {"CC1": 0.7, "CC2a": 1.0, "CC2b": 1.5, "CC3": 2.0}
+IMPORTANCE: dict[Consequence, float] = {"CC1": 0.7, "CC2a": 1.0, "CC2b": 1.5, "CC3": 2.0}
 # Eq. 8: an ordinary house meets 300 years at the ULS. Rounded to 0.63 it would miss Table 5.
 _LIFE_FACTOR = math.log(1 - EXCEEDANCE["ULS"]) / (50 * math.log(1 - 1 / 300))
 _RED_ZONE_PRESSURE = 30e3
@@ -65,9 +66,7 @@ class Design(Analysis):
     )
 
     working_life: float = quantity("year", at_least=1.0, below=1e4, doc="Design working life.")
-    consequence_class: Literal["CC1", "CC2a", "CC2b", "CC3"] = choice(
-        doc="Consequence class of the building."
-    )
+    consequence_class: Consequence = choice(doc="Consequence class of the building.")
     ols: LimitState = part(
         LimitState,
         default=FirstYield(),

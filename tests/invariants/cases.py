@@ -31,7 +31,7 @@ class Subject:
     inputs: tuple[str, ...]
 
     def input_names(self):
-        found = numeric_inputs(self.case)
+        found = {each.name: each for each in numeric_inputs(self.case)}.values()
         return [each.name for each in found if each.value and each.name.startswith(self.inputs)]
 
 
