@@ -3,6 +3,7 @@
 from structfrag.core.arrays import FloatArray, Number, Quantity, Series
 from structfrag.core.hints import Bools, Floats, Named, Texts
 from structfrag.materials.base import State
+from structfrag.mechanics.strip.statics import Support
 from structfrag.sections.base import MaterialRule
 from structfrag.sections.shear.web import Web
 from structfrag.studies.study import Study
@@ -18,6 +19,7 @@ __all__ = [
     "Series",
     "State",
     "Study",
+    "Support",
     "Texts",
     "Web",
 ]

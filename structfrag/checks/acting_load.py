@@ -6,8 +6,8 @@ import numpy as np
 from structfrag.checks.basis import Basis
 from structfrag.core.arrays import FloatArray, single
 from structfrag.core.views import Value
+from structfrag.mechanics.meshes.lines import gauss_points
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 _PANELS = 32
 # No pressure is this many times the load's own: it stands for a concentrated force.
 _CONCENTRATED = 1e3
@@ -66,8 +66,9 @@ class ActingLoad:
 
 def acting_load(basis: Basis) -> ActingLoad:
     distribution, pressure = basis.actions.distribution, basis.actions.pressure
-    length, breadth = single(basis.member.length), single(getattr(basis.member, "breadth", 1.0))
-    lost = [each for each in basis.member.cut_outs() if each.load == "lost"]
+    length = single(basis.geometry.length)
+    breadth = single(basis.geometry.breadth) if basis.geometry.is_panel else 1.0
+    lost = [each for each in basis.geometry.openings if each.load == "lost"]
     levels = [single(edge) * length for edge in distribution.edges(length)]
     top = max([length, *levels])
     levels += [single(each.bottom + share * each.height) for each in lost for share in (0, 1)]
@@ -102,5 +103,5 @@ def acting_load(basis: Basis) -> ActingLoad:
 def _gauss_points(end: float, edges: list[float]) -> tuple[FloatArray, FloatArray]:
     """The points from zero to `end` and their weights, for a function that jumps at `edges`."""
     cuts = np.unique(np.append(np.linspace(0, end, _PANELS + 1), edges).clip(0, end))
-    half = np.diff(cuts)[:, np.newaxis] / 2
-    return (cuts[:-1, np.newaxis] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
+    points, weights = gauss_points(cuts, 3)
+    return points.ravel(), weights.ravel()

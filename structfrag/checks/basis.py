@@ -11,7 +11,9 @@ from structfrag.core.batch import unchecked_copy
 from structfrag.core.calculation import Calculation
 from structfrag.mechanics.elastic.forces import EDGE_OF, Actions, ElasticForces
 from structfrag.members.base import Member
+from structfrag.members.geometry import Geometry
 from structfrag.members.limit_states import DesignResistance
+from structfrag.members.model import geometry_of
 from structfrag.sections.base import Section
 from structfrag.sections.parts import Bars, thickness_of
 from structfrag.sections.shear.web import Web, is_reinforced
@@ -31,6 +33,10 @@ class Basis:
     @property
     def is_reinforced(self) -> bool:
         return is_reinforced(self.member.section.parts())
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        return geometry_of(self.member)
 
     @cached_property
     def _sections(self) -> dict[str, Section]:

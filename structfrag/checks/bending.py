@@ -86,7 +86,7 @@ def _least_eccentricity(thickness: float) -> float:
 
 def _buckling_length(basis: Basis) -> float:
     """Fixed ends and side edges are not counted on to shorten it."""
-    edges = basis.member.edge_supports()
+    edges = basis.geometry.edges
     return single(basis.member.length) * (2 if "free" in (edges["bottom"], edges["top"]) else 1)
 
 

@@ -11,7 +11,7 @@ from structfrag.checks.basis import Basis
 from structfrag.checks.layering import WIDEST_SPACING, Row, rows_of, section_of
 from structfrag.core.arrays import single
 from structfrag.core.calculation import Calculation
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.views import Value
 from structfrag.materials.grades import ORDINARY_CONCRETE, tensile_strength
 from structfrag.mechanics.elastic.forces import FACES, HORIZONTAL, VERTICAL
@@ -56,15 +56,18 @@ def too_little_steel(basis: Basis, faces: Sequence[str]) -> Iterator[str]:
 def misplaced_steel(basis: Basis, faces: Sequence[str]) -> Iterator[str]:
     """The rules on the greatest amount of steel, and on where it lies."""
     vertical, concrete = _total(basis, VERTICAL), _concrete(basis)
-    has = f"{UNSAFE}The vertical bars are {100 * vertical / concrete:.2f} % of the concrete's area"
+    has = "The vertical bars are {percent:.2f} % of the concrete's area"
+    percent = 100 * vertical / concrete
     if vertical > _MOST_VERTICAL * concrete * _SLACK:
-        yield f"{has}, and EN 1992-1-1, 9.6.2, allows 4 %. Make the wall thicker."
+        wording = f"{has}, and EN 1992-1-1, 9.6.2, allows 4 %. Make the wall thicker."
+        yield Caution.unsafe("too_much_steel", wording, percent=percent)
     elif vertical > _WITHOUT_LINKS * concrete * _SLACK:
-        yield (
+        wording = (
             f"{has}. Above 2 %, EN 1992-1-1, 9.6.4, asks for links, which the wall's description "
             "does not have. Make the wall thicker, or design the links elsewhere."
         )
-    if HORIZONTAL in basis.forces.moments:
+        yield Caution.unsafe("links_needed", wording, percent=percent)
+    if basis.geometry.is_panel:
         horizontal = _total(basis, HORIZONTAL)
         if horizontal * _SLACK < (least := _least_horizontal(basis)):
             yield _lacks("The horizontal bars of both faces together", horizontal, least, "9.6.3")
@@ -72,7 +75,7 @@ def misplaced_steel(basis: Basis, faces: Sequence[str]) -> Iterator[str]:
         rows = _rows(basis, direction)
         for row in rows:
             face = _face_of(basis, row, faces)
-            bars = f"{UNSAFE}The {direction} bars at the {face} face"
+            bars = f"The {direction} bars at the {face} face"
             yield from _wrong_spacing(basis, bars, row, is_pulled=face in faces)
             yield from _thin_cover(bars, row)
         for first, second in combinations(rows, 2):
@@ -81,7 +84,7 @@ def misplaced_steel(basis: Basis, faces: Sequence[str]) -> Iterator[str]:
 
 def rules_left_out(basis: Basis, faces: Sequence[str]) -> Iterator[str]:
     """The rules that the wall's description is too short for, as items of "does not cover"."""
-    if HORIZONTAL not in basis.forces.moments:
+    if not basis.geometry.is_panel:
         least = _per_metre(_least_horizontal(basis))
         yield f"the horizontal bars, which need at least {least} and must lie behind the vertical"
     if not all(row.diameter for way in basis.forces.moments for row in _rows(basis, way)):
@@ -126,38 +129,47 @@ def _brittle(basis: Basis, direction: str, face: str) -> Iterator[str]:
     cracking = single(cracking_moment(layers, 1, 0.0) / section.width)
     resistance = single(limit_point(design, 1, 0.0, ultimate=True)[0].moment / section.width)
     if resistance < cracking:
-        yield (
-            f"{UNSAFE}The {direction} bars at the {face} face resist {Value(resistance, 'N m/m')} "
-            f"without the axial load, which is under the cracking moment of "
-            f"{Value(cracking, 'N m/m')}. The wall would fail as soon as it cracks. Add bars near "
-            "that face."
+        yield Caution.unsafe(
+            "under_the_cracking_moment",
+            f"The {direction} bars at the {face} face resist "
+            "{resistance} without the axial load, which is under the cracking moment of "
+            "{cracking}. The wall would fail as soon as it cracks. Add bars near that face.",
+            resistance=Value(resistance, "N m/m"),
+            cracking=Value(cracking, "N m/m"),
         )
 
 
 def _thin_cover(bars: str, row: Row) -> Iterator[str]:
     least = max(row.diameter, _LEAST_COVER) + _DEVIATION
     if row.cover * _SLACK < least:
-        cover = _mm(row.cover) if row.diameter else f"less than {_mm(row.inside)}"
-        yield (
-            f"{bars} have a cover of {cover}, and EN 1992-1-1, 4.4.1, asks for {_mm(least)} for "
-            "their bond and the tolerance. Give them more cover."
+        yield Caution.unsafe(
+            "thin_cover",
+            f"{bars} have a cover of {'' if row.diameter else 'less than '}"
+            "{cover}, and EN 1992-1-1, 4.4.1, asks for {least} for their bond and the tolerance. "
+            "Give them more cover.",
+            cover=_mm(row.cover),
+            least=_mm(least),
         )
 
 
 def _wrong_spacing(basis: Basis, bars: str, row: Row, *, is_pulled: bool) -> Iterator[str]:
     spacing = math.pi * row.diameter**2 / 4 / row.area
     if row.diameter and (spacing - row.diameter) * _SLACK < _least_gap(basis, row):
-        yield f"{bars} {_crowded(spacing - row.diameter, _least_gap(basis, row))}"
+        yield _crowded(bars, spacing - row.diameter, _least_gap(basis, row))
     sections = basis.member.sections().values()
     spacing = spacing or max(single(each.widest_spacing()) for each in sections)
-    widest, where = min(3 * _thickness(basis), _SPACING_OF_A_WALL), "9.6.2, allows {} in a wall"
+    widest = min(3 * _thickness(basis), _SPACING_OF_A_WALL)
+    rule = "9.6.2, allows {widest} in a wall"
     if is_pulled:
         widest = min(2 * _thickness(basis), WIDEST_SPACING)
-        where = "9.3.1.1, allows {} at the greatest moments and under an impact"
+        rule = "9.3.1.1, allows {widest} at the greatest moments and under an impact"
     if spacing > widest * _SLACK:
-        yield (
-            f"{bars} are {_mm(spacing)} apart, and EN 1992-1-1, {where.format(_mm(widest))}. Use "
-            "thinner bars at a closer spacing."
+        yield Caution.unsafe(
+            "wide_spacing",
+            f"{bars} are {{spacing}} apart, and EN 1992-1-1, {rule}. Use thinner bars at a closer "
+            "spacing.",
+            spacing=_mm(spacing),
+            widest=_mm(widest),
         )
 
 
@@ -170,7 +182,7 @@ def _rows_too_close(basis: Basis, direction: str, first: Row, second: Row) -> It
         return
     gap = apart - (first.diameter + second.diameter) / 2
     if gap * _SLACK < (least := max(_least_gap(basis, row) for row in (first, second))):
-        yield f"{UNSAFE}Two layers of {direction} bars {_crowded(max(gap, 0.0), least)}"
+        yield _crowded(f"Two layers of {direction} bars", max(gap, 0.0), least)
 
 
 def _least_gap(basis: Basis, row: Row) -> float:
@@ -213,23 +225,23 @@ def _thickness(basis: Basis) -> float:
     return single(thickness_of(basis.member.section.parts()))
 
 
-def _lacks(bars: str, area: float, least: float, clause: str) -> str:
-    return (
-        f"{UNSAFE}{bars} have {_per_metre(area)}, and EN 1992-1-1, {clause}, asks for at least "
-        f"{_per_metre(least)}. Add bars there."
-    )
+def _lacks(bars: str, area: float, least: float, clause: str) -> Caution:
+    wording = "have {area}, and EN 1992-1-1, {clause}, asks for at least {least}. Add bars there."
+    figures = {"area": _per_metre(area), "least": _per_metre(least), "clause": clause}
+    return Caution.unsafe("too_little_steel", f"{bars} {wording}", **figures)
 
 
-def _crowded(gap: float, least: float) -> str:
-    return (
-        f"have a clear gap of {_mm(gap)}, and EN 1992-1-1, 8.2, asks for {_mm(least)}. Move them "
-        "further apart."
+def _crowded(bars: str, gap: float, least: float) -> Caution:
+    wording = (
+        "have a clear gap of {gap}, and EN 1992-1-1, 8.2, asks for {least}. Move them further "
+        "apart."
     )
+    return Caution.unsafe("crowded_bars", f"{bars} {wording}", gap=_mm(gap), least=_mm(least))
 
 
 def _per_metre(area: float) -> Value:
     return Value(area, "m^2/m", ".0f")
 
 
-def _mm(length: float) -> str:
-    return f"{round(1e3 * length, 1):g} mm"
+def _mm(length: float) -> Value:
+    return Value(round(1e3 * length, 1), "mm", "g")

@@ -10,9 +10,10 @@ from structfrag.core.arrays import Quantity, single
 from structfrag.core.calculation import Calculation
 from structfrag.core.component import component
 from structfrag.core.fields import part
-from structfrag.mechanics.elastic.forces import EDGE_OF, HORIZONTAL
+from structfrag.mechanics.elastic.forces import EDGE_OF
 from structfrag.members.base import Member
-from structfrag.members.panel import Panel
+from structfrag.members.model import geometry_of
+from structfrag.members.rules import has_own_shear_rule
 from structfrag.sections.base import Section
 from structfrag.sections.parts import Bars, Part, embedded_share, thickness_of
 from structfrag.sections.shear.base import SectionShear
@@ -103,9 +104,9 @@ class InnerLayer(Section):
 
 def crossing_bars(member: Member) -> list[tuple[Row, Row]]:
     """The horizontal and the vertical rows of a wall that are given at one depth."""
-    if not isinstance(member, Panel):
+    if not geometry_of(member).is_panel:
         return []
-    return list(clashes(member.cross_section or member.section, member.section))
+    return list(clashes(_horizontal(member), member.section))
 
 
 def arrangements(member: Member) -> list[Member]:
@@ -113,10 +114,10 @@ def arrangements(member: Member) -> list[Member]:
     there are two walls, and the first has the horizontal bars inside."""
     crossing = crossing_bars(member)
     # A section's own rule for shear cannot be told that its bars have moved.
-    if not (crossing and isinstance(member, Panel)) or _has_own_shear_rule(member):
+    if not crossing or _has_own_shear_rule(member):
         return [member]
     vertical = member.section
-    horizontal = member.cross_section or paths.replace(vertical, {"axial_load": 0.0})
+    horizontal = _horizontal(member)
     orders = [
         {"cross_section": _behind(horizontal, vertical)},
         {"section": _behind(vertical, horizontal), "cross_section": horizontal},
@@ -132,10 +133,17 @@ def section_of(member: Member, direction: str) -> Section:
 
     A strip has no horizontal bars. They are taken to equal the vertical ones, and to lie behind.
     """
-    is_undescribed = direction == HORIZONTAL and not isinstance(member, Panel)
-    if is_undescribed and not _has_own_shear_rule(member):
-        return _behind(member.section, member.section)
-    return member.section_at(EDGE_OF[direction])
+    if own := geometry_of(member).sections.get(EDGE_OF[direction]):
+        return own
+    if _has_own_shear_rule(member):
+        return member.section
+    return _behind(member.section, member.section)
+
+
+def _horizontal(panel: Member) -> Section:
+    """The section with the horizontal bars, as it was given."""
+    given = panel.sections().get("cross_section")
+    return given or paths.replace(panel.section, {"axial_load": 0.0})
 
 
 def _behind(section: Section, outer: Section) -> Section:
@@ -153,5 +161,5 @@ def _behind(section: Section, outer: Section) -> Section:
 
 
 def _has_own_shear_rule(member: Member) -> bool:
-    rules = {type(each).resist_shear for each in member.sections().values()}
-    return isinstance(member.shear, SectionShear) and rules != {Section.resist_shear}
+    has_one = any(map(has_own_shear_rule, member.sections().values()))
+    return isinstance(member.shear, SectionShear) and has_one

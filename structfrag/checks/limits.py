@@ -14,14 +14,13 @@ from structfrag.checks.spread import doubts_about_the_spread
 from structfrag.checks.verification import Situation, Verification, section_checks
 from structfrag.core import paths
 from structfrag.core.arrays import columns
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution, as_caution
 from structfrag.core.views import Value
 from structfrag.integrators.system import BENDING
 from structfrag.loads.distribution import POINT_LOAD_WIDTH
-from structfrag.mechanics.elastic.forces import FACES, HORIZONTAL
+from structfrag.mechanics.elastic.forces import FACES
 from structfrag.members.base import Member
-from structfrag.members.strip import STOCKY
-from structfrag.members.validity import SHEAR_NOT_CHECKED
+from structfrag.members.validity import SHEAR_NOT_CHECKED, STOCKY
 from structfrag.sections.parts import Layer
 from structfrag.sections.shear.ec2_2004 import ShearEc2004
 
@@ -36,7 +35,8 @@ def faces_in_tension(found: Verification) -> list[str]:
 
 def left_out_of(found: Verification) -> list[str]:
     """Each item continues the sentence "The verdict does not cover"."""
-    basis, section = found.basis, found.basis.member.section
+    basis = found.basis
+    section = basis.member.section
     items = [
         "overturning and sliding of the building",
         "the slabs, the side walls and the foundation that hold the wall",
@@ -56,7 +56,7 @@ def left_out_of(found: Verification) -> list[str]:
         items.append("the joints between the layers")
     if not basis.actions.force:
         items.append("the impact of a trunk or a boulder")
-    if HORIZONTAL not in basis.forces.moments:
+    if not basis.geometry.is_panel:
         items.append(
             "the parts of the wall near a side wall, a free side edge or an opening, where the "
             "forces can be greater than in this strip (check the wall as a plate)"
@@ -72,15 +72,17 @@ def doubts_about_the_case(basis: Basis) -> Iterator[str]:
     yield from basis.actions.distribution.cautions()
     yield from doubts_about_the_spread(basis)
     gaps = np.diff(columns(basis.actions.distribution.edges(basis.member.length), 1))
-    if HORIZONTAL not in basis.forces.moments and np.any((gaps > 0) & (gaps < POINT_LOAD_WIDTH)):
-        yield (
+    if not basis.geometry.is_panel and np.any((gaps > 0) & (gaps < POINT_LOAD_WIDTH)):
+        yield Caution(
+            "line_load",
             "The point load acts along the whole width of the strip. Give a force on a small area "
-            "as check.impact, so that punching is checked."
+            "as check.impact, so that punching is checked.",
         )
     if crossing_bars(basis.member):
-        yield (
-            f"{UNSAFE}The vertical and the horizontal bars lie at one depth, and the section's own "
-            "rule for shear cannot move them. Give a cross_section with its true cover."
+        yield Caution.unsafe(
+            "bars_at_one_depth",
+            "The vertical and the horizontal bars lie at one depth, and the section's own "
+            "rule for shear cannot move them. Give a cross_section with its true cover.",
         )
 
 
@@ -97,18 +99,25 @@ def doubts_about_the_bars(
         if is_satisfied and not outside_the_rules(basis):
             yield from doubts_about_the_law(basis)
     if model.static > 0 and exceeds(found.model_utilisation) and is_satisfied:
-        yield (
-            f"{UNSAFE}The sections satisfy the check, but the wall's own model is weaker. With the "
-            f"design strengths it resists only {Value(model.static, 'Pa')}, which gives a "
-            f"utilisation of {found.model_utilisation:.2f}. Make the wall stronger."
+        yield Caution.unsafe(
+            "own_model_weaker",
+            "The sections satisfy the check, but the wall's own model is weaker. With the design "
+            "strengths it resists only {pressure}, which gives a utilisation of {utilisation:.2f}. "
+            "Make the wall stronger.",
+            pressure=Value(model.static, "Pa"),
+            utilisation=found.model_utilisation,
         )
 
 
-def warnings_of_the_model(found: Verification) -> list[str]:
+def warnings_of_the_model(found: Verification) -> list[Caution]:
     """The check has its own, graver words for shear that is switched off."""
-    own = [text for text in found.model.warnings if text != SHEAR_NOT_CHECKED]
+    own = [
+        each
+        for each in map(as_caution, found.model.warnings)
+        if each.code != SHEAR_NOT_CHECKED.code
+    ]
     # A deep wall is no beam and no thin plate, so its elastic forces prove nothing.
-    return [UNSAFE + text if text == STOCKY else text for text in own]
+    return [each.but(gravity="unsafe") if each.code == STOCKY.code else each for each in own]
 
 
 def _without_shear(basis: Basis) -> str:
@@ -116,10 +125,12 @@ def _without_shear(basis: Basis) -> str:
     checks = shear_checks(attrs.evolve(basis, member=member))
     used = max((each.utilisation for each in checks), default=0.0)
     advice = "Verify the wall's links elsewhere." if exceeds(used) else 'Name shear = "ec2_2004".'
-    return (
-        f'{UNSAFE}Shear is not checked, since member.shear is "none". Without links, its '
-        f"utilisation by EN 1992-1-1:2004 would be {used:.2f}. {advice}"
-    )
+    return Caution.unsafe(
+        "check_without_shear",
+        'Shear is not checked, since member.shear is "none". Without links, its utilisation by '
+        "EN 1992-1-1:2004 would be {utilisation:.2f}.",
+        utilisation=used,
+    ).followed_by(advice)
 
 
 def _with_the_other_layer_inside(
@@ -131,12 +142,14 @@ def _with_the_other_layer_inside(
         if used > _NEAR_THE_LIMIT:
             used = situation.verify(other, found.model).utilisation
         if exceeds(used):
-            outcome = f"the utilisation is {used:.3f}"
+            outcome = "the utilisation is {utilisation:.3f}"
         elif broken_rules(basis, faces_in_tension(found)):
             outcome = "the wall has too little reinforcement"
         else:
             continue
-        yield (
-            f"{UNSAFE}The horizontal bars are taken to lie behind the vertical bars. If they lie "
-            f"in front of them, {outcome}. Give a cross_section, and each section its own cover."
+        yield Caution.unsafe(
+            "order_of_layers",
+            "The horizontal bars are taken to lie behind the vertical bars. If they lie in front "
+            f"of them, {outcome}. Give a cross_section, and each section its own cover.",
+            utilisation=used,
         )

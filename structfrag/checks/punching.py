@@ -136,17 +136,12 @@ def _resistances(basis: Basis, lines: Calculation) -> tuple[float, float, float]
 
 
 def _perimeters(basis: Basis, positions: IntArray, depth: float, distance: float) -> Perimeters:
-    member = basis.member
-    places = {
-        "bottom": 0.0,
-        "top": single(member.length),
-        "left": 0.0,
-        "right": basis.forces.breadth,
-    }
-    free = {edge: places[edge] for edge, held in member.edge_supports().items() if held == "free"}
+    wall = basis.geometry
+    places = {"bottom": 0.0, "top": single(wall.length), "left": 0.0, "right": single(wall.breadth)}
+    free = {edge: places[edge] for edge, held in wall.edges.items() if held == "free"}
     openings = [
         np.cumsum([[each.left, each.width], [each.bottom, each.height]], axis=1)
-        for each in member.cut_outs()
+        for each in wall.openings
     ]
     centres, sides = basis.forces.places.centres[positions], basis.forces.places.sides[positions]
     return effective_perimeters(

@@ -14,6 +14,7 @@ from structfrag.checks.spread import about_the_spread
 from structfrag.checks.verification import Verification
 from structfrag.core.calculation import Calculation, steps_by_title
 from structfrag.core.described import Columns, Described, columns_of, plain_data
+from structfrag.core.hints import FromAnything
 from structfrag.core.verdict import Judgement
 from structfrag.core.views import Figure, Finding, Table, Value
 from structfrag.integrators.system import BENDING, SHEAR
@@ -31,7 +32,7 @@ class CheckResult(Judgement, Described):
     not cover, and `reinforcement` is None for a wall without bars."""
 
     pressure: float
-    reinforcement: Reinforcement | Any = attrs.field(repr=False)
+    reinforcement: FromAnything[Reinforcement] = attrs.field(repr=False)
     not_checked: Sequence[str] = attrs.field(repr=False)
     warnings: tuple[str, ...]
     verification: Verification = attrs.field(repr=False)
@@ -53,10 +54,12 @@ class CheckResult(Judgement, Described):
         return self.verification.basis.forces.reactions
 
     def summary(self) -> Any:
-        found, bars = self.verification, self.reinforcement
-        actions, governing = found.basis.actions, found.governing().items()
+        found = self.verification
+        bars = self.reinforcement
+        actions = found.basis.actions
+        governing = found.governing().items()
         acting = acting_load(found.basis)
-        is_strip = "left" not in found.basis.member.edge_supports()
+        is_strip = not found.basis.geometry.is_panel
         return plain_data(
             {
                 "verdict": self.verdict,

@@ -11,7 +11,7 @@ import numpy as np
 from structfrag.checks.basis import Basis, exceeds
 from structfrag.checks.bending import bending_checks
 from structfrag.core.arrays import FloatArray, single
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.views import Value
 from structfrag.materials.base import Material
@@ -31,25 +31,24 @@ _MOST_TENSION, _LEAST_DUCTILITY, _MODULUS_TOLERANCE = 0.2, 0.01, 0.06
 _BREADTH_OF_A_WALL = 4
 _STRAINS = np.geomspace(1e-5, 0.2, 100)
 _ROUNDING = 1e-6
-_ELSEWHERE = "Verify the wall by a code that covers it."
 
 
-def outside_the_rules(basis: Basis) -> list[str]:
+def outside_the_rules(basis: Basis) -> list[Caution]:
     """A warning for each thing that the check has no rule for."""
     if not basis.is_reinforced:
         punching = " The impact is not checked in punching." if basis.actions.force else ""
-        return [
-            f"{UNSAFE}The wall has no reinforcement, and the check has rules for reinforced "
-            f"concrete only.{punching} {_ELSEWHERE}"
-        ]
+        lack = (
+            "The wall has no reinforcement, and the check has rules for reinforced concrete only."
+        )
+        return [_no_rule(lack + punching)]
     parts = basis.member.section.parts()
     layers = [each for each in parts if isinstance(each, Layer) and each.area > 0]
     found = [*_odd_shape(basis, layers), *(text for each in layers for text in _odd_layer(each))]
     for direction in basis.forces.moments:
-        own = basis.member.section_at(EDGE_OF[direction]).parts()
+        own = basis.geometry.sections[EDGE_OF[direction]].parts()
         for row in (each for each in own if isinstance(each, Bars) and each.area > 0):
             found += _odd_bars(row, single(thickness_of(own)))
-    return [f"{UNSAFE}{text} {_ELSEWHERE}" for text in dict.fromkeys(found)]
+    return list(dict.fromkeys(found))
 
 
 def doubts_about_the_law(basis: Basis) -> Iterator[str]:
@@ -60,10 +59,11 @@ def doubts_about_the_law(basis: Basis) -> Iterator[str]:
         return
     checks = bending_checks(attrs.evolve(basis, state=state))
     if exceeds(used := max((each.utilisation for each in checks), default=0.0)):
-        yield (
-            f"{UNSAFE}The concrete's law is more favourable than that of EN 1992-1-1, 3.1.7, which "
-            f"gives a utilisation of {used:.2f} in bending. Give the concrete by its strength "
-            "class."
+        yield Caution.unsafe(
+            "favourable_concrete_law",
+            "The concrete's law is more favourable than that of EN 1992-1-1, 3.1.7, which gives a "
+            "utilisation of {utilisation:.2f} in bending. Give the concrete by its strength class.",
+            utilisation=used,
         )
 
 
@@ -77,51 +77,68 @@ class _CodeConcrete(DesignResistance):
         return concrete_law(strength, design, part.material.density)
 
 
-def _odd_shape(basis: Basis, layers: Sequence[Layer]) -> Iterator[str]:
+def _no_rule(wording: str, **figures: object) -> Caution:
+    advice = "Verify the wall by a code that covers it."
+    return Caution.unsafe("outside_the_rules", wording, **figures).followed_by(advice)
+
+
+def _odd_shape(basis: Basis, layers: Sequence[Layer]) -> Iterator[Caution]:
     section = basis.member.section
     thickness = single(thickness_of(section.parts()))
     is_solid = all(np.isclose(each.width, section.width) for each in layers)
     if not (is_solid and np.isclose(sum(each.bottom - each.top for each in layers), thickness)):
-        yield "The section is not a solid rectangle, and the check has no rules for ribs or voids."
+        yield _no_rule(
+            "The section is not a solid rectangle, and the check has no rules for ribs or voids."
+        )
     if not all(_is_same_law(*map(_characteristic, (layers[0], each))) for each in layers[1:]):
-        yield "The layers are of different materials, and their joint is not checked."
-    if single(getattr(basis.member, "breadth", np.inf)) < _BREADTH_OF_A_WALL * thickness:
-        yield "The wall is less than four thicknesses broad, so the rules for columns apply."
+        yield _no_rule("The layers are of different materials, and their joint is not checked.")
+    if single(basis.geometry.breadth) < _BREADTH_OF_A_WALL * thickness:
+        yield _no_rule(
+            "The wall is less than four thicknesses broad, so the rules for columns apply."
+        )
 
 
-def _odd_layer(layer: Layer) -> Iterator[str]:
-    strength, subject = _strength(layer), f'The layer "{layer.name}"'
+def _odd_layer(layer: Layer) -> Iterator[Caution]:
+    strength = _strength(layer)
     if _stresses(_characteristic(layer), _STRAINS).max() > _MOST_TENSION * strength:
-        yield f"{subject} carries more tension than concrete does."
+        fault = "carries more tension than concrete does."
     elif not _is_within(strength, _CONCRETE):
-        yield (
-            f"{subject} has a characteristic strength of {_mpa(strength)}, and EN 1992-1-1 covers "
-            "concrete from 12 to 90 MPa."
+        fault = (
+            "has a characteristic strength of {strength}, and EN 1992-1-1 covers concrete from 12 "
+            "to 90 MPa."
         )
     elif layer.material.density <= _LIGHTWEIGHT:
-        yield f"{subject} is lighter than ordinary concrete, and resists less shear."
+        fault = "is lighter than ordinary concrete, and resists less shear."
+    else:
+        return
+    yield _no_rule('The layer "{name}" ' + fault, name=layer.name, strength=_mpa(strength))
 
 
-def _odd_bars(row: Bars, thickness: float) -> Iterator[str]:
-    law, subject = _characteristic(row), f'The reinforcement "{row.name}"'
-    limits, (strain, strength) = law.limits(), map(single, yield_point(law, 1))
+def _odd_bars(row: Bars, thickness: float) -> Iterator[Caution]:
+    law = _characteristic(row)
+    limits = law.limits()
+    strain, strength = map(single, yield_point(law, 1))
+    modulus = single(initial_modulus(law, 1))
     if embedded_share(row, thickness) < 1:
-        yield f"{subject} lies at the face of the wall, and its debonding is not checked."
+        fault = "lies at the face of the wall, and its debonding is not checked."
     elif np.isinf(limits.yield_tension) or limits.ultimate_tension < _LEAST_DUCTILITY:
-        yield f"{subject} is brittle, and neither its bond nor its debonding is checked."
+        fault = "is brittle, and neither its bond nor its debonding is checked."
     elif not _is_within(strength, _STEEL):
-        yield (
-            f"{subject} has a characteristic yield strength of {_mpa(strength)}, and EN 1992-1-1 "
-            "covers 400 to 600 MPa."
+        fault = (
+            "has a characteristic yield strength of {strength}, and EN 1992-1-1 covers 400 to 600 "
+            "MPa."
         )
-    elif abs((modulus := single(initial_modulus(law, 1))) / STEEL_MODULUS - 1) > _MODULUS_TOLERANCE:
-        yield f"{subject} has a modulus of {modulus / 1e9:.0f} GPa, and steel has 200 GPa."
+    elif abs(modulus / STEEL_MODULUS - 1) > _MODULUS_TOLERANCE:
+        fault = "has a modulus of {modulus:.0f} GPa, and steel has 200 GPa."
     else:
         plastic = _STRAINS.clip(strain, limits.ultimate_tension)
         gain = _stresses(law, plastic) / strength - 1
         most = _MOST_HARDENING * np.minimum(plastic / _AT_THE_STRAIN, 1)
-        if np.any((gain < -_ROUNDING) | (gain > most)):
-            yield f"{subject} softens after yield, or hardens more than reinforcing steel does."
+        if not np.any((gain < -_ROUNDING) | (gain > most)):
+            return
+        fault = "softens after yield, or hardens more than reinforcing steel does."
+    figures = {"name": row.name, "strength": _mpa(strength), "modulus": modulus / 1e9}
+    yield _no_rule('The reinforcement "{name}" ' + fault, **figures)
 
 
 def _characteristic(part: Part) -> Material:

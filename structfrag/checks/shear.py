@@ -32,9 +32,8 @@ class BothEditions(ShearEc2004):
 
 def shear_checks(basis: Basis) -> Iterator[ModeCheck]:
     """One for each direction."""
-    if not basis.member.fails_in_shear():
+    if not (own := basis.member.shear) or not basis.member.fails_in_shear():
         return
-    own = basis.member.shear
     models = [own, own.is_checked_with] if isinstance(own, BothEditions) else [own]
     for direction, shears in basis.forces.shears.items():
         checks = (_check(basis, model, direction, shears) for model in models)

@@ -8,7 +8,7 @@ import numpy as np
 from structfrag.checks.basis import Basis
 from structfrag.checks.mode import ModeCheck
 from structfrag.core.arrays import single
-from structfrag.core.cautions import REMARK, UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.views import Value
 from structfrag.integrators.system import BENDING
 from structfrag.mechanics.elastic.forces import MEAN_OF_A_SHEAR
@@ -17,6 +17,11 @@ from structfrag.sections.parts import effective_depth
 
 # In m. Two openings that lie side by side over this length have a pier or a lintel between them.
 _SHORTEST_PIER = 0.05
+_NECK = Caution.unsafe(
+    "neck_between_openings",
+    "The corners of two openings are only {neck} apart, and shear on the slanting section between "
+    "them is not checked. Keep them {least} apart, or give one opening that covers both.",
+)
 
 
 def usual_spread(member: Member, size: float) -> float:
@@ -52,31 +57,28 @@ def about_the_spread(basis: Basis) -> str:
 
 
 def doubts_about_the_spread(basis: Basis) -> Iterator[str]:
-    yield from _necks(basis.member)
+    yield from _necks(basis)
     if not basis.forces.endless_wall:
         return
     widest = basis.actions.size + single(basis.member.length) / 2
     if basis.actions.width > max(widest, usual_spread(basis.member, basis.actions.size)):
-        yield (
-            f"{REMARK}The impact's width is more than its size plus half the height, and a wall "
+        yield Caution.remark(
+            "wide_impact",
+            "The impact's width is more than its size plus half the height, and a wall "
             "does not spread a force so far. The check takes the forces of plate theory wherever "
-            "they are greater."
+            "they are greater.",
         )
 
 
-def _necks(member: Member) -> Iterator[str]:
+def _necks(basis: Basis) -> Iterator[str]:
     """No section of a plate runs on a slant, from the corner of one opening to that of another."""
-    mean = MEAN_OF_A_SHEAR * single(effective_depth(member.section.parts()))
-    for a, b in combinations(member.cut_outs(), 2):
+    mean = MEAN_OF_A_SHEAR * single(effective_depth(basis.member.section.parts()))
+    for a, b in combinations(basis.geometry.openings, 2):
         across = single(np.maximum(a.left - b.left - b.width, b.left - a.left - a.width))
         up = single(np.maximum(a.bottom - b.bottom - b.height, b.bottom - a.bottom - a.height))
         neck = float(np.hypot(max(across, 0), max(up, 0)))
         if min(across, up) > 1e-9 - _SHORTEST_PIER and neck < mean:
-            yield (
-                f"{UNSAFE}The corners of two openings are only {Value(neck, 'm', '.2g')} apart, "
-                "and shear on the slanting section between them is not checked. Keep them "
-                f"{Value(mean, 'm', '.2g')} apart, or give one opening that covers both."
-            )
+            yield _NECK.with_figures(neck=Value(neck, "m", ".2g"), least=Value(mean, "m", ".2g"))
 
 
 def _bars_of(check: ModeCheck) -> tuple[str, str]:

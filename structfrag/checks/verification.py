@@ -17,13 +17,15 @@ from structfrag.checks.spread import usual_spread, with_the_worse
 from structfrag.checks.whole_wall import ModelCapacity, duration_of, model_capacity, with_the_peak
 from structfrag.core.arrays import single
 from structfrag.core.calculation import Calculation
+from structfrag.core.component import name_of
 from structfrag.core.errors import InputError
 from structfrag.loads.base import Load
 from structfrag.loads.static import Static
-from structfrag.mechanics.elastic.forces import FACES, HORIZONTAL, VERTICAL, Actions
+from structfrag.mechanics.elastic.forces import FACES, HORIZONTAL, VERTICAL, Actions, ElasticForces
 from structfrag.mechanics.shear.stations import control_distance
 from structfrag.members.base import Member
 from structfrag.members.limit_states import DesignResistance
+from structfrag.members.model import geometry_of
 from structfrag.sections.parts import effective_depth, thickness_of
 
 
@@ -75,7 +77,7 @@ class Situation:
         if not (model and model.duration == duration_of(load)):
             model = self._model(member, load)
         actions, lines = self._actions(member, model)
-        forces = member.elastic_forces(actions)
+        forces = _elastic_forces(member, actions)
         source = "greatest value of the distribution; for an avalanche, sin² of its angle"
         lines.add("Share of the pressure on the wall", "kq", forces.greatest_intensity, "", source)
         local = actions.pressure * forces.greatest_intensity
@@ -115,9 +117,11 @@ class Situation:
             source = "static capacity over that under the pulse, at first yield or at failure"
             lines.add("Dynamic factor", "φ", model.dynamic_factor, "", source)
             formula += " × {φ}"
+        assert member.shear
+        geometry = geometry_of(member)
         control = {
-            edge: single(control_distance(member.shear, member.section_at(edge), held))
-            for edge, held in member.edge_supports().items()
+            edge: single(control_distance(member.shear, geometry.sections[edge], held))
+            for edge, held in geometry.edges.items()
             if held != "free"
         }
         pressure = self.load_factor * self.pressure * model.dynamic_factor
@@ -134,7 +138,7 @@ class Situation:
         )
         if not (impact := self.impact):
             return actions, lines
-        if impact.size > min(member.length, getattr(member, "breadth", np.inf)) / 2:
+        if impact.size > min(single(geometry.length), single(geometry.breadth)) / 2:
             problem = "is more than half a side of the wall. Give so large a load as a pressure."
             raise InputError(problem, field="check.impact.size", value=impact.size)
         spread = usual_spread(member, impact.size)
@@ -152,3 +156,14 @@ def section_checks(basis: Basis) -> list[ModeCheck]:
         as_a_plate = attrs.evolve(basis, forces=endless)
         checks = with_the_worse(checks, [*bending_checks(as_a_plate), *shear_checks(as_a_plate)])
     return [*checks, *punching_checks(basis)]
+
+
+def _elastic_forces(member: Member, actions: Actions) -> ElasticForces:
+    """A direction that a model left out would pass without a check."""
+    forces = member.elastic_forces(actions)
+    needed = {VERTICAL, HORIZONTAL} if geometry_of(member).is_panel else {VERTICAL}
+    if not forces.moments.keys() == forces.shears.keys() == needed:
+        directions = " and ".join(sorted(needed))
+        problem = f"must give elastic moments and shear forces for the {directions} bars."
+        raise InputError(problem, field="member.type", value=name_of(member))
+    return forces

@@ -9,7 +9,7 @@ import numpy as np
 from structfrag.checks.shear import BothEditions
 from structfrag.core import paths
 from structfrag.core.arrays import single
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError, UnsupportedError
 from structfrag.core.fields import part, quantity
@@ -18,13 +18,14 @@ from structfrag.loads.signal import Signal
 from structfrag.loads.static import Static
 from structfrag.members.base import Member
 from structfrag.members.limit_states import DesignResistance, FirstYield
-from structfrag.sections.base import Section
+from structfrag.members.rules import has_own_shear_rule
 from structfrag.sections.shear.base import NoShear, SectionShear
 from structfrag.sections.shear.web import is_reinforced
 
-NO_SHEAR_RULE = (
-    f"{UNSAFE}The section has no rule for shear, so shear is not checked. Give it a resist_shear "
-    'method, or set member.shear = "none" and check shear elsewhere.'
+NO_SHEAR_RULE = Caution.unsafe(
+    "no_shear_rule",
+    "The section has no rule for shear, so shear is not checked. Give it a resist_shear "
+    'method, or set member.shear = "none" and check shear elsewhere.',
 )
 
 
@@ -76,7 +77,7 @@ def with_a_shear_model(member: Member) -> tuple[Member, list[str]]:
     """A code check always includes shear. Returns the member, and a warning if it has no rule."""
     if member.shear:
         return member, []
-    if type(member.section).resist_shear is not Section.resist_shear:
+    if has_own_shear_rule(member.section):
         return paths.replace(member, {"shear": SectionShear()}), []
     if is_reinforced(member.section.parts()):
         return paths.replace(member, {"shear": BothEditions()}), []
@@ -90,7 +91,8 @@ def model_capacity(member: Member, load: Load, state: DesignResistance) -> Model
         static = member.capacity(Static(distribution=load.distribution))
         dynamic = member.capacity(load) if load.signal() else static
     except AnalysisError as error:
-        warning = f"{UNSAFE}The wall's model found no capacity with the design strengths: {error}"
+        wording = "The wall's model found no capacity with the design strengths: {error}"
+        warning = Caution.unsafe("no_design_capacity", wording, error=str(error))
         return ModelCapacity(
             static=math.nan, dynamic_factor=1.0, warnings=(warning,), duration=duration_of(load)
         )

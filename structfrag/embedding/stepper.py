@@ -58,7 +58,8 @@ class WallStepper(WallAdapter[tuple[FloatArray, Instant, FloatArray]]):
         memory, (span, *first, last) = self._begin(step=step, **jump, pressure=pressure)
         if np.any(span <= 0):
             raise InputError("must be a positive time in s.", field="step", value=step)
-        (time, now, greatest), dynamics = memory, self._dynamics
+        time, now, greatest = memory
+        dynamics = self._dynamics
         ramp = History(
             phases=np.tile(_ENDS, (len(span), 1)),
             values=np.column_stack([first[0] if first else now.pressure, last]),
@@ -76,6 +77,7 @@ class WallStepper(WallAdapter[tuple[FloatArray, Instant, FloatArray]]):
             usage = dynamics.usage_under(now.resistance.force[:, 0], now.pressure)
             greatest = greatest.copy()
             greatest[:, USAGE] = np.maximum(greatest[:, USAGE], usage)
+        greatest = self._with_shear(greatest, np.abs(ramp.values).max(axis=1))
         self._tried = time + span, now, greatest
         moving = greatest[:, USAGE] < 1
         return WallState(
@@ -85,7 +87,7 @@ class WallStepper(WallAdapter[tuple[FloatArray, Instant, FloatArray]]):
             acceleration=self._shaped(moving * banded.dot(dynamics.probe, now.acceleration)),
             peak_displacement=self._shaped(greatest[:, DISPLACEMENT]),
             usage=self._shaped(greatest[:, USAGE]),
-            flags=self._flags(greatest),
+            flags=self._shaped_flags(dynamics.flags_at(greatest)),
         )
 
     def advance(

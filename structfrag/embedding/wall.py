@@ -2,12 +2,15 @@
 
 from abc import abstractmethod
 
-from structfrag.core.arrays import FloatArray, Mask
+import numpy as np
+
+from structfrag.core.arrays import FloatArray, Quantity
 from structfrag.embedding.base import Adapter, Memory, require
+from structfrag.integrators.system import DISPLACEMENT, USAGE
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.uniform import UniformPressure
-from structfrag.members.base import Member, with_common_flags
-from structfrag.members.greatest_deflection import judged_at_midspan
+from structfrag.members.base import Member
+from structfrag.members.pipeline import solve
 
 
 class WallAdapter(Adapter[tuple[Member, PressureDistribution], Memory]):
@@ -24,13 +27,13 @@ class WallAdapter(Adapter[tuple[Member, PressureDistribution], Memory]):
         """The state before any pressure."""
 
     def _start(self, flat: tuple[Member, PressureDistribution], points: int) -> Memory:
-        wall, distribution = flat
-        wall, flags = judged_at_midspan(wall, distribution)
-        self._dynamics = wall.under(wall.limit_state).dynamics(distribution, points)
-        self._standing_flags = with_common_flags(wall, {**self._dynamics.flags, **flags})
+        self._dynamics, self._shear = solve.dynamics(*flat, points)
         return self._at_rest()
 
-    def _flags(self, greatest: FloatArray) -> dict[str, Mask]:
-        alarms = self._dynamics.alarms.items()
-        raised = {text: greatest[:, gauge] > level for text, (gauge, level) in alarms}
-        return self._shaped_flags(self._standing_flags | raised)
+    def _with_shear(self, greatest: FloatArray, pressure: Quantity) -> FloatArray:
+        """The `greatest` gauges, with the failure in shear that the model's own ones leave out."""
+        if self._shear:
+            usage = self._shear.usage(pressure, greatest[:, DISPLACEMENT])
+            greatest = greatest.copy()
+            greatest[:, USAGE] = np.maximum(greatest[:, USAGE], usage)
+        return greatest

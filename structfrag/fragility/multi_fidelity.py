@@ -23,6 +23,7 @@ from structfrag.fragility.curve import FragilityCurve
 from structfrag.fragility.empirical import EmpiricalCurve
 from structfrag.loads.base import Load
 from structfrag.members.base import Member
+from structfrag.members.model import geometry_of
 from structfrag.members.other_models import nearest_wall_in
 from structfrag.uncertainty.bias import on_same_draws
 from structfrag.uncertainty.evaluator import Evaluator
@@ -154,7 +155,7 @@ class MultiFidelity(FragilityMethod):
 
 def _likeness(member: Member, load: Load, name: str | None) -> Member:
     """The member in the fast model. It may differ, as the correction removes a steady bias."""
-    if name is None and len(member.edge_supports()) > 2 and not load.signal():
+    if name is None and geometry_of(member).is_panel and not load.signal():
         with suppress(UnsupportedError):
             (yield_lines := _likeness(member, load, "structfrag.two_way")).capacity(load)
             return yield_lines

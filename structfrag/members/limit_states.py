@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -66,9 +66,7 @@ class FirstYield(LimitState):
 
 @component()
 class _DisplacementLimit(LimitState):
-    at: str = choice(
-        "midspan",
-        "greatest",
+    at: Literal["midspan", "greatest"] = choice(
         default="midspan",
         doc="Position at which the displacement is checked; midspan, or the point of greatest "
         "deflection.",

@@ -1,33 +1,33 @@
 """The base of members that are a whole rectangular wall, and not a strip of it."""
 
 from collections.abc import Mapping, Sequence
-from typing import ClassVar
+from typing import ClassVar, Literal, TypeAlias
 
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, Mask, Number, Quantity, per_wall, single
+from structfrag.core.arrays import FloatArray, Number, Quantity, per_wall, single
 from structfrag.core.batch import batch_size
 from structfrag.core.blas_threads import one_blas_thread
 from structfrag.core.component import component
 from structfrag.core.errors import InputError
 from structfrag.core.fields import choice, part, quantity
-from structfrag.core.views import Area, Axis, Figure, Line, Map
+from structfrag.core.views import Figure
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.mechanics.elastic.forces import Actions, ElasticForces
 from structfrag.mechanics.elastic.panel import ElasticPanel
 from structfrag.mechanics.elastic.sheet import ElasticSheet
-from structfrag.mechanics.meshes.layout import layout_of
+from structfrag.mechanics.meshes.layout import Layout, layout_of
 from structfrag.mechanics.shear.edges import edge_loads, half_strip
 from structfrag.mechanics.shear.stations import control_distance, shear_check
 from structfrag.mechanics.strip.statics import span_of
 from structfrag.members.base import Member
-from structfrag.members.strip import span_flags
-from structfrag.members.validity import bare_edge_flags
+from structfrag.members.drawings import front_view
+from structfrag.members.geometry import Geometry
+from structfrag.members.model import geometry_of
 from structfrag.sections.base import Section
 from structfrag.sections.parts import effective_depth, thickness_of
 
-EDGE_SUPPORTS = "free", "simple", "fixed"
-_EDGE_LINES = {"free": (":", 1.0), "simple": ("-", 1.5), "fixed": ("-", 5.0)}
+EdgeSupport: TypeAlias = Literal["free", "simple", "fixed"]
 
 
 @component()
@@ -49,70 +49,53 @@ class Panel(Member):
         default=None,
         doc="Section with the horizontal reinforcement; by default the same as section.",
     )
-    bottom: str | None = choice(
-        *EDGE_SUPPORTS,
-        default=None,
-        doc="Support of the bottom edge; by default it follows from the key support.",
+    bottom: EdgeSupport | None = choice(
+        default=None, doc="Support of the bottom edge; by default it follows from the key support."
     )
-    top: str | None = choice(
-        *EDGE_SUPPORTS,
-        default=None,
-        doc="Support of the top edge; by default it follows from the key support.",
+    top: EdgeSupport | None = choice(
+        default=None, doc="Support of the top edge; by default it follows from the key support."
     )
-    left: str = choice(*EDGE_SUPPORTS, default="simple", doc="Support of the left edge.")
-    right: str = choice(*EDGE_SUPPORTS, default="simple", doc="Support of the right edge.")
+    left: EdgeSupport = choice(default="simple", doc="Support of the left edge.")
+    right: EdgeSupport = choice(default="simple", doc="Support of the right edge.")
 
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
-        edges = list(self.edge_supports().values())
+        edges = list(geometry_of(self).edges.values())
         if edges.count("free") >= 3 and "fixed" not in edges:
             raise InputError("The wall needs two supported edges, or one fixed edge, to be stable.")
         if self.cross_section and np.any(self.cross_section.axial_load):
             raise InputError("must be zero in a two-way wall.", field="cross_section.axial_load")
 
-    def edge_supports(self) -> dict[str, str]:
+    def describe_geometry(self) -> Geometry:
         own = {edge: getattr(self, edge) for edge in ("bottom", "top", "left", "right")}
-        return super().edge_supports() | {edge: held for edge, held in own.items() if held}
-
-    def section_at(self, edge: str) -> Section:
-        return (
-            self.cross_section if self.cross_section and edge in ("left", "right") else self.section
+        strip = super().describe_geometry()
+        across = self.cross_section or self.section
+        return Geometry(
+            length=self.length,
+            breadth=self.breadth,
+            edges={**strip.edges, **{edge: held for edge, held in own.items() if held}},
+            sections={**strip.sections, "left": across, "right": across},
         )
-
-    def governing_span(self) -> tuple[Quantity, Quantity]:
-        """The governing side length, and the greatest distance from a support along that side."""
-        bottom, top, left, right = (held != "free" for held in self.edge_supports().values())
-        up, across = (
-            side / supports if supports else np.inf
-            for side, supports in ((self.length, bottom + top), (self.breadth, left + right))
-        )
-        return np.where(up <= across, self.length, self.breadth), np.minimum(up, across)
-
-    def shape_flags(self) -> dict[str, Mask]:
-        bottom, top, left, right = self.edge_supports().values()
-        flags = span_flags(self.section, self.governing_span()[0], (bottom, top))
-        across = (
-            bare_edge_flags(self.section_at("left").parts()) if "fixed" in (left, right) else {}
-        )
-        return flags | {text: flags.get(text, False) | walls for text, walls in across.items()}
 
     def solve_shear(self, distribution: PressureDistribution) -> Quantity:
         """The pressure at shear failure. By default each edge carries the area nearest to it."""
-        walls, edges = batch_size(self, distribution), self.edge_supports()
-        factor, usage = self.limit_state.shear_factor(), np.zeros(walls)
-        spared = {e: control_distance(self.shear, self.section_at(e), edges[e]) for e in edges}
+        assert self.shear
+        geometry = geometry_of(self)
+        edges, sections = geometry.edges, geometry.sections
+        factor = self.limit_state.shear_factor()
+        spared = {edge: control_distance(self.shear, sections[edge], edges[edge]) for edge in edges}
+        usage = np.zeros(batch_size(self, distribution))
         for edge, (force, run) in self.edge_loads(distribution, spared).items():
-            section = self.section_at(edge)
-            shear, moment = half_strip(force * section.width, run, spared[edge], edge, edges)
-            check = shear_check(self.shear, section, factor, np.zeros(shear.shape))
+            shear, moment = half_strip(force * sections[edge].width, run, spared[edge], edge, edges)
+            check = shear_check(self.shear, sections[edge], factor, np.zeros(shear.shape))
             usage = np.maximum(usage, check.usage(shear, moment))
         return 1 / usage
 
     def elastic_forces(self, actions: Actions) -> ElasticForces:
-        sizes = single(self.breadth), single(self.length)
-        layout = layout_of(sizes, self.edge_supports(), self.cut_outs(), actions.distribution)
-        depths = (effective_depth(self.section_at(edge).parts()) for edge in ("left", "bottom"))
+        geometry = geometry_of(self)
+        depths = (effective_depth(geometry.sections[edge].parts()) for edge in ("left", "bottom"))
         thickness = single(thickness_of(self.section.parts()))
+        layout = panel_layout(geometry, actions.distribution)
         with one_blas_thread():
             return ElasticPanel(
                 ElasticSheet(layout, single(self.governing_span()[0]), thickness),
@@ -122,6 +105,13 @@ class Panel(Member):
                 window=2 * thickness,
             )
 
+    def drawings(self, distribution: PressureDistribution) -> Sequence[Figure]:
+        return [front_view(geometry_of(self), distribution)]
+
+    def governing_span(self) -> tuple[Quantity, Quantity]:
+        """The governing side length, and the greatest distance from a support along that side."""
+        return geometry_of(self).governing_span()
+
     def edge_loads(
         self, distribution: PressureDistribution, spared: Mapping[str, Quantity]
     ) -> dict[str, tuple[FloatArray, FloatArray]]:
@@ -129,30 +119,13 @@ class Panel(Member):
 
         Both are for a unit pressure, at the distances `spared` from the edges.
         """
-        walls, span = batch_size(self, distribution), span_of(distribution, self.length)
+        walls = batch_size(self, distribution)
         sizes = per_wall(self.length, walls), per_wall(self.breadth, walls)
-        return edge_loads(self.edge_supports(), span, *sizes, spared)
+        span = span_of(distribution, self.length)
+        return edge_loads(geometry_of(self).edges, span, *sizes, spared)
 
-    def drawings(self, distribution: PressureDistribution) -> Sequence[Figure]:
-        right, top = float(self.breadth), float(self.length)
-        share = (np.arange(60) + 0.5) / 60
-        load = distribution.intensity_on_face(share[:, np.newaxis], share, top, right)
-        load = np.broadcast_to(load, (60, 60))
-        x, y = np.array([0, right, right, 0]), np.array([0, 0, top, top])
-        marks: list[Area | Line | Map] = [Area(x, y, colour="0.85")]
-        if np.ptp(load):
-            marks = [Map(share * right, share * top, load, "Relative pressure")]
-        for each in self.cut_outs():
-            ends = each.left + each.width * (x > 0), each.bottom + each.height * (y > 0)
-            label = (
-                "opening, load carried by its edges"
-                if each.load == "edges"
-                else "opening, not loaded"
-            )
-            marks.append(Area(*ends, label, "0.97" if each.load == "edges" else "1", solid=True))
-        corners = {"bottom": [0, 1], "top": [3, 2], "left": [0, 3], "right": [1, 2]}
-        for edge, held in self.edge_supports().items():
-            style, width = _EDGE_LINES[held]
-            marks.append(Line(x[corners[edge]], y[corners[edge]], held, style, "0.15", width))
-        axes = Axis("Breadth", "m"), Axis("Height", "m")
-        return [Figure("Front view of the wall.", *axes, marks, to_scale=True, legend="below")]
+
+def panel_layout(geometry: Geometry, distribution: PressureDistribution) -> Layout:
+    """The outline of one panel, for a mesh."""
+    sizes = single(geometry.breadth), single(geometry.length)
+    return layout_of(sizes, geometry.edges, geometry.openings, distribution)

@@ -19,6 +19,7 @@ from structfrag.core.arrays import (
 )
 from structfrag.core.described import Columns, output, outputs_of, plain_data
 from structfrag.core.errors import InputError
+from structfrag.core.fields import internal
 from structfrag.core.hints import Bools, Texts
 from structfrag.core.results import Result
 from structfrag.core.views import Axis, Figure, Line
@@ -50,6 +51,8 @@ class Capacity(Result):
     shear_usage: PerWall = attrs.field(default=None, repr=False)
     # Under a pulse, the quasi-static capacity to which `support_shear` belongs.
     static_pressure: PerWall = attrs.field(default=None, repr=False)
+    # The pressures of modes that `pressure` leaves out: shear, for a wall that names no model.
+    further_modes: PerWallByName = internal()
 
     def summary(self) -> Any:
         summary = super().summary()
@@ -72,13 +75,14 @@ class Capacity(Result):
         self, mode: str, pressure: FloatArray, displacement: Quantity | None = None
     ) -> Self:
         """A copy with a further failure `mode`, which occurs at the given `pressure`."""
-        first, known = pressure < self.pressure, self.displacement is not None
+        if self.displacement is None or displacement is None:
+            displacement = self.displacement
+        else:
+            displacement = np.where(pressure < self.pressure, displacement, self.displacement)
         return attrs.evolve(
             self,
             pressure=np.minimum(pressure, self.pressure),
-            displacement=np.where(first, displacement, self.displacement)
-            if known and displacement is not None
-            else self.displacement,
+            displacement=displacement,
             **_mode_fields(self, self.pressure, mode, pressure),
         )
 
@@ -102,7 +106,8 @@ class Pushover(Result):
         x, y = (np.broadcast_to(each, shape) for each in (self.displacement, self.pressure))
         top = reduce(np.maximum, y.T)
         if len(cut := np.flatnonzero(pressure < top)):
-            x, y, end = x.copy(), y.copy(), pressure[cut, np.newaxis]
+            x, y = x.copy(), y.copy()
+            end = pressure[cut, np.newaxis]
             beyond = np.logical_or.accumulate(y[cut] >= end, axis=1)
             reach = interpolated(end[:, 0], y[cut], x[cut])[:, np.newaxis]
             x[cut], y[cut] = np.where(beyond, reach, x[cut]), np.where(beyond, end, y[cut])

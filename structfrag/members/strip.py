@@ -1,127 +1,107 @@
-"""What holds for a strip with one span, which is the shape of a member unless it says otherwise."""
-
-from collections.abc import Iterator, Mapping
+"""A member as a strip with one span, which is what it is unless it says otherwise."""
 
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, Mask, Quantity, columns
+from structfrag.core.arrays import FloatArray, Quantity, columns, single
 from structfrag.core.batch import batch_size
-from structfrag.core.errors import UnsupportedError
-from structfrag.core.views import Area, Arrow, Axis, Figure, Line, Value
-from structfrag.loads.distribution import PressureDistribution, panel_forces
-from structfrag.mechanics.strip.statics import CLAMPS, span_of
-from structfrag.members.validity import bare_edge_flags
-from structfrag.sections.base import Section
+from structfrag.core.errors import InputError, UnsupportedError
+from structfrag.loads.distribution import PressureDistribution
+from structfrag.mechanics.elastic.forces import FACES, Actions, ElasticForces
+from structfrag.mechanics.elastic.strip import ElasticStrip
+from structfrag.mechanics.shear.hinged import hinged_shear, pressure_at_the_supports
+from structfrag.mechanics.shear.stations import (
+    ShearCheck,
+    control_distance,
+    shear_check,
+    stations_of,
+)
+from structfrag.mechanics.strip.backbone import Strip, backbone_of, strip_of
+from structfrag.mechanics.strip.shapes import Shapes, deflected_shapes
+from structfrag.mechanics.strip.statics import ENDS, span_of
+from structfrag.members.geometry import Geometry
+from structfrag.members.model import Model, geometry_of
 from structfrag.sections.bending import limit_point
-from structfrag.sections.cracking import cracks_after_failing
-from structfrag.sections.parts import mirrored, thickness_of
-
-# How the bottom and the top are held.
-ENDS = {
-    "simple": ("simple", "simple"),
-    "fixed": ("fixed", "fixed"),
-    "propped": ("fixed", "simple"),
-    "cantilever": ("fixed", "free"),
-}
-STOCKY = (
-    "The span is less than 5 times the thickness, so beam theory does not hold. Check the wall as "
-    "a deep member, with another method."
-)
-_BRITTLE = (
-    "The cracking moment is above the ultimate moment, so the wall would fail without warning as "
-    "soon as it cracks. Add reinforcement at the face in tension."
-)
-# A point load's intensity is all but infinite, so the drawing stops at this one.
-_GREATEST_INTENSITY = 20.0
+from structfrag.sections.parts import mirrored
 
 
-def span_flags(section: Section, length: Quantity, ends: tuple[str, str]) -> dict[str, Mask]:
-    """The warnings about one span of the section, with the given supports at its `ends`."""
-    parts = section.parts()
-    main = mirrored(parts) if {*ends} == {"fixed", "free"} else parts
-    flags: dict[str, Mask] = {
-        STOCKY: length < 5 * thickness_of(parts),
-        _BRITTLE: cracks_after_failing(main, batch_size(section), section.axial_load),
-    }
-    return flags | (bare_edge_flags(parts) if "fixed" in ends else {})
+def strip_geometry(member: Model) -> Geometry:
+    foot, head = ENDS[member.support]
+    return Geometry(
+        length=member.length,
+        edges={"bottom": foot, "top": head},
+        sections={"bottom": member.section, "top": member.section},
+    )
 
 
-def pressure_at_shear(
-    resistance: FloatArray,
-    reactions: FloatArray,
-    capacity: FloatArray,
-    *,
-    section: Section,
-    support: str,
-    length: Quantity,
-    distribution: PressureDistribution,
-) -> Quantity:
-    """The pressure at which an end reaches its `resistance`, from the `reactions` at `capacity`.
+def elastic_strip(member: Model, actions: Actions, *, flexibility: Quantity = 0.0) -> ElasticForces:
+    """The elastic forces of one wall with one span, for its `elastic_forces`.
 
-    Each end takes its elastic share of the load until a fixed one forms a hinge. From there its
-    reaction is taken to grow in a straight line, which errs on the safe side.
+    `flexibility` is what the model adds to that of bending, such as shear deformation. It is the
+    2 × 2 matrix of the rotations of the foot and the head under unit hogging moments there, in
+    units of L / EI. Bending alone gives [[1/3, 1/6], [1/6, 1/3]].
     """
+    geometry = geometry_of(member)
+    if geometry.is_panel or geometry.openings:
+        raise UnsupportedError("this wall is no strip, so its model must give its elastic_forces.")
+    if np.any(flexibility) and np.shape(flexibility) != (2, 2):
+        raise InputError("must be a 2 × 2 matrix.", field="flexibility", value=flexibility)
+    axial = single(member.section.axial_load / member.section.width)
+    return ElasticStrip(single(member.length), geometry.edges, axial, actions, flexibility)
+
+
+def check_along(
+    member: Model, distribution: PressureDistribution, walls: int, *, one_way: bool
+) -> ShearCheck:
+    """The shear check at the stations of the span."""
+    assert member.shear
+    first, far = (
+        control_distance(member.shear, member.section, held) / member.length
+        for held in ENDS[member.support]
+    )
+    stations = stations_of(first, far, distribution.edges(member.length), walls)
+    faces = member.faces_in_tension() if one_way else FACES
+    factor = member.limit_state.shear_factor()
+    return shear_check(member.shear, member.section, factor, stations, faces)
+
+
+def shear_pressure(member: Model, distribution: PressureDistribution) -> FloatArray:
+    """The quasi-static pressure at which the strip with hinges fails by its shear model."""
+    strip = _hinged(member, distribution)
+    check = member.shear_check(distribution, len(strip.length), one_way=True)
+    return hinged_shear(check, strip, backbone_of(strip), member.section.axial_load).static()[0]
+
+
+def hinged_shapes(member: Model, distribution: PressureDistribution) -> Shapes:
+    return deflected_shapes(_hinged(member, distribution))
+
+
+def pressure_at_fixed_ends(
+    member: Model, distribution: PressureDistribution, reactions: FloatArray, top: FloatArray
+) -> Quantity:
+    """The pressure at which an end reaches its section's shear resistance, from the `reactions` at
+    the pressure `top`. It is infinite for a wall whose reactions grow in proportion to the load.
+    """
+    ends = tuple(geometry_of(member).edges.values())
+    if ends not in (ENDS["fixed"], ENDS["propped"]):
+        return np.inf
     try:
-        span = span_of(distribution, length)
+        span = span_of(distribution, member.length)
     except UnsupportedError:
         return np.inf
-    moments, area = (
-        span.end_moments(CLAMPS[support]),
-        columns([section.width * length], len(capacity)),
-    )
-    elastic = area * (span.reactions + moments - moments[:, ::-1])
-    hinge = limit_point(
-        mirrored(section.parts()), batch_size(section), section.axial_load, ultimate=True
-    )
-    hinged = np.minimum(hinge[0].moment / (area[:, 0] * length * moments.max(axis=1)), capacity)
-    hinged, top = hinged[:, np.newaxis], capacity[:, np.newaxis]
-    rest = (resistance - elastic * hinged) / np.maximum(reactions - elastic * hinged, 1e-12)
-    later = np.where(rest <= 1, hinged + rest * (top - hinged), np.inf)
-    return np.asarray(
-        np.where(rest <= 0, resistance / np.maximum(elastic, 1e-12), later).min(axis=1)
+    section = member.section
+    area = columns([section.width * member.length], len(top))
+    hogging = mirrored(section.parts())
+    hinge, _ = limit_point(hogging, batch_size(section), section.axial_load, ultimate=True)
+    per_pressure = area[:, 0] * member.length * span.fixing_moments(ends).max(axis=1)
+    return pressure_at_the_supports(
+        member.shear_resistances(len(top)),
+        reactions,
+        top,
+        elastic=area * span.elastic_reactions(ends),
+        first_hinge=hinge.moment / per_pressure,
     )
 
 
-def side_view(
-    distribution: PressureDistribution, length: float, axial_load: float, edges: Mapping[str, str]
-) -> Figure:
-    """The wall with its supports, and the load beside it."""
-    panels = panel_forces(distribution, length)
-    widths = np.diff(panels.cuts)[0]
-    height, intensity = panels.position[0, widths > 0] * length, panels.intensity[0, widths > 0]
-    point = (intensity > _GREATEST_INTENSITY) & (widths[widths > 0, np.newaxis] < 1e-4)
-    levels, spread = height.ravel(), np.where(point, 0.0, intensity).ravel()
-    reach, arrows = float(np.abs(spread).max()) or 1.0, np.linspace(0, length, 15)[1:-1]
-    back = -0.08 * reach
-    marks: list[Line | Area | Arrow] = [
-        Line(spread, levels, colour=0, width=1),
-        Area([0, *spread, 0], [0, *levels, length]),
-        *(
-            Arrow([size, 0], [level, level])
-            for size, level in zip(np.interp(arrows, levels, spread), arrows, strict=True)
-            if abs(size) > 0.08 * reach
-        ),
-        *(Arrow([reach, 0], [at, at], "Point load") for at in height[point][::3]),
-        Area([back, 0, 0, back], [0, 0, length, length], colour="0.85", solid=True),
-        *_support(edges["bottom"], back, 0.0, -length),
-        *_support(edges["top"], back, length, length),
-    ]
-    if axial_load:
-        force = str(Value(axial_load, "N", "g"))
-        marks.append(Arrow([back / 2] * 2, [1.2 * length, 1.07 * length], force, "0.15"))
-    sides = 1.1 * reach, min(-0.3 * reach, 1.1 * spread.min())
-    return Figure(
-        f"The wall from the side. Supports: {', '.join(map(' '.join, edges.items()))}.",
-        Axis("Local pressure / load pressure", limits=sides),
-        Axis("Height", "m", limits=(-0.1 * length, (1.22 if axial_load else 1.1) * length)),
-        marks,
-    )
-
-
-def _support(held: str, back: float, level: float, outward: float) -> Iterator[Area]:
-    if held == "fixed":
-        x, y = np.array([2.25, -1.25, -1.25, 2.25]), np.array([0, 0, 0.06, 0.06])
-        yield Area(back * x, level + outward * y, colour="0.45", solid=True)
-    elif held == "simple":
-        x, y = np.array([1, 2, 2]), np.array([0, -0.04, 0.04])
-        yield Area(back * x, level + outward * y, colour="1", solid=True)
+def _hinged(member: Model, distribution: PressureDistribution) -> Strip:
+    walls = batch_size(member, distribution)
+    return strip_of(member.section, member.support, member.length, distribution, walls)

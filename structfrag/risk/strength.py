@@ -6,8 +6,8 @@ import numpy as np
 from structfrag.integrators.system import BENDING
 from structfrag.loads.base import Load
 from structfrag.members.base import Member
+from structfrag.members.pipeline.shear import counting_shear, shear_peak
 from structfrag.members.results import Capacity
-from structfrag.members.shear.unnamed import shear_pressure
 from structfrag.members.validity import NO_SHEAR_FORCES
 
 
@@ -30,8 +30,9 @@ class Strength:
 
 def strength_of(member: Member, load: Load, capacity: Capacity | None = None) -> Strength:
     """The resistance of a member under a load. Pass its `capacity` if that is already known."""
-    capacity = capacity or member.capacity(load)
-    shear = shear_pressure(member, load, capacity)
+    if capacity is None or shear_peak(capacity) is None:
+        capacity = counting_shear(member).capacity(load)
+    shear = shear_peak(capacity)
     return Strength(
         bending=float(capacity.modes[BENDING]),
         shear=shear.item() if shear is not None and np.isfinite(shear).all() else None,

@@ -1,9 +1,9 @@
 """The checks of a member. A model may refuse what it cannot do, but must not ignore it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial, wraps
-from typing import Any
+from typing import Any, TypeVar
 
 import attrs
 import numpy as np
@@ -12,17 +12,24 @@ from structfrag.core import paths
 from structfrag.core.component import component
 from structfrag.core.errors import UnsupportedError
 from structfrag.core.fields import input_fields
+from structfrag.embedding.stepper import WallStepper
 from structfrag.loads.distribution import FaceDistribution
 from structfrag.loads.profiles import LinearPressure, PartialPressure
 from structfrag.loads.static import Static
 from structfrag.loads.triangular import Triangular
 from structfrag.members.base import Member
 from structfrag.members.limit_states import Deflection, DesignResistance
+from structfrag.members.meshed.base import MeshedMember
+from structfrag.members.meshed.beam import BeamMember
+from structfrag.members.model import geometry_of
 from structfrag.members.panel import Panel
 from structfrag.members.results import Capacity
 from structfrag.sections.parts import thickness_of
+from structfrag.testing import hooks
 from structfrag.testing.checks import Checks, require, require_one, run_checks
 from structfrag.testing.common import Outputs, batching, portability
+
+T = TypeVar("T")
 
 _REFUSE = "Take this input into account, or raise UnsupportedError."
 
@@ -46,22 +53,34 @@ def check_member(member: Member) -> None:
             "distribution": wall.heeds_the_distribution,
             "support": wall.heeds_the_support,
             "fixed edge": wall.heeds_the_bars_at_the_loaded_face,
-            **(wall.checks_of_a_panel() if isinstance(member, Panel) else {}),
+            **(wall.checks_of_a_panel() if geometry_of(member).is_panel else {}),
             "axial load": wall.heeds_the_axial_load,
             "limit state": wall.heeds_the_limit_state,
             "pushover": wall.pushes_to_its_capacity,
             "signal": wall.heeds_the_signal,
             "response": wall.moves_as_it_pushes,
             "dynamic capacity": wall.has_a_dynamic_capacity,
+            "dynamics": wall.steps_as_it_pushes,
+            **{name: partial(_unless_refused(check), member) for name, check in _hooks(member)},
             "batch": lambda: batching(member, _observe, 1e-6),
             **portability(member, _observe),
         },
     )
 
 
-def _unless_refused(check: Callable[["_Wall"], None]) -> Callable[["_Wall"], None]:
+def _hooks(member: Member) -> Iterator[tuple[str, Callable[[Any], None]]]:
+    """The checks of the optional hooks that a model has written."""
+    if isinstance(member, MeshedMember):
+        yield "tangent", hooks.has_a_true_tangent
+    if isinstance(member, BeamMember):
+        yield "statics", hooks.beam_follows_statics
+    if type(member).elastic_forces not in (Member.elastic_forces, Panel.elastic_forces):
+        yield "elastic forces", hooks.elastic_forces_balance
+
+
+def _unless_refused(check: Callable[[T], None]) -> Callable[[T], None]:
     @wraps(check)
-    def lenient(wall: "_Wall") -> None:
+    def lenient(wall: T) -> None:
         with suppress(UnsupportedError):
             check(wall)
 
@@ -168,14 +187,21 @@ class _Wall:
                     f"a load on half the breadth does not increase the capacity. {_REFUSE}",
                 )
 
-        edges, section = self._member.edge_supports(), self._member.section_at("left")
-        other = {edge: "simple" if held == "fixed" else "fixed" for edge, held in edges.items()}
-        weaker = attrs.evolve(section, axial_load=0).under(
-            DesignResistance(concrete_factor=9, steel_factor=9)
-        )
+        changes: dict[str, object] = {
+            edge: "simple" if held == "fixed" else "fixed"
+            for edge, held in geometry_of(self._member).edges.items()
+        }
+        weak = DesignResistance(concrete_factor=9, steel_factor=9)
+        changes["cross_section"] = attrs.evolve(
+            self._member.section_at("left"), axial_load=0
+        ).under(weak)
+        own = input_fields(type(self._member))
         return {
-            **{f"{edge} edge": partial(heeds, {edge: held}) for edge, held in other.items()},
-            "cross_section": partial(heeds, {"cross_section": weaker}),
+            **{
+                key if key == "cross_section" else f"{key} edge": partial(heeds, {key: value})
+                for key, value in changes.items()
+                if key in own
+            },
             "load across the wall": heeds_a_load_on_one_side,
         }
 
@@ -264,6 +290,22 @@ class _Wall:
         )
         strong = self._member.response(Triangular(peak=10 * peak, duration=2 * rise))
         require(strong.collapsed, "the wall survives a slow pulse of three times its capacity.")
+
+    @_unless_refused
+    def steps_as_it_pushes(self) -> None:
+        peak, static, period = self._under_a_small_load
+        moved = WallStepper(self._member).advance(6 * period, peak)
+        require(
+            abs(moved.displacement / static - 1) <= 0.15 and not moved.collapsed,
+            f"a host that raises the pressure slowly to {peak:.4g} Pa gets a displacement of "
+            f"{moved.displacement:.4g} m and a utilisation of {moved.usage:.3g}, but the pushover "
+            f"gives {static:.4g} m. Check the probe and the gauges of the dynamics.",
+        )
+        limited = paths.replace(self._member, {"limit_state": Deflection(limit=static / 2)})
+        require(
+            WallStepper(limited).advance(6 * period, peak).collapsed,
+            "the utilisation in the dynamics leaves out the displacement_limit().",
+        )
 
 
 def _observe(member: Member) -> Outputs:

@@ -19,7 +19,7 @@ from structfrag.integrators.system import SHEAR
 from structfrag.loads.base import Load
 from structfrag.materials.base import materials_to_draw
 from structfrag.members.base import Member
-from structfrag.members.shear.unnamed import shear_pressure
+from structfrag.members.pipeline.shear import counting_shear, shear_peak
 from structfrag.members.validity import NAME_A_SHEAR_MODEL, NO_SHEAR_FORCES, shear_comes_first
 
 MODE_FACTORS = "model_factors"
@@ -95,10 +95,10 @@ class Wall(Component):
         adds_shear = self.with_shear and not self.member.shear
         draws = {path: value[kept] for path, value in values.items()}
         walls = paths.replace(self, {**materials_to_draw(self, draws), **draws})
+        member = counting_shear(walls.member) if adds_shear else walls.member
         try:
             with on_one_core():
-                result = walls.member.capacity(walls.load)
-                shear = shear_pressure(walls.member, walls.load, result) if adds_shear else None
+                result = member.capacity(walls.load)
         except AnalysisError as error:
             if error.wall is None:
                 raise
@@ -108,6 +108,7 @@ class Wall(Component):
             factor = walls.model_factor * walls.model_factors.get(name, 1.0)
             pressures[kept] = factor * result.modes[name]
         capacity = reduce(np.minimum, modes.values())
+        shear = shear_peak(result) if adds_shear else None
         if shear is not None:
             capacity[kept] = np.minimum(capacity[kept], walls.model_factor * shear)
         counts = {

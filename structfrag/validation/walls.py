@@ -107,13 +107,17 @@ def supports() -> Iterator[Claim]:
         ("fixed", (0.77, 0.78, 0.66), 384.0, 16.0),
         ("cantilever", (0.65, None, 0.66), 8.0, 2.0),
     ]:
-        factors, name = replace(wall, {"support": support}).shape_factors(), support.capitalize()
+        held = replace(wall, {"support": support})
+        factors = held.shape_factors()
+        name = support.capitalize()
         for stage, mass in zip(("elastic", "elasto_plastic", "plastic"), masses, strict=True):
             if mass:
                 ours, label = getattr(factors, f"{stage}_mass_factor"), stage.replace("_", "-")
                 yield Claim(f"{name}: {label} K_LM", ours, mass, tolerance=0.015, absolute=True)
         yield Claim(f"{name}: stiffness", factors.stiffness, stiffness, "EI/L⁴", 0.0025)
-        limit = YieldLine(section=wall.section, length=8.0, support=support).capacity().pressure
+        limit = (
+            YieldLine(section=wall.section, length=8.0, support=held.support).capacity().pressure
+        )
         yield Claim(
             f"{name}: collapse load",
             limit * 8**2 / plastic_moment,

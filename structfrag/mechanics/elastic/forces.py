@@ -1,6 +1,5 @@
 """What an elastic analysis takes and gives. All forces are for each metre of wall."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Mapping
 
 import attrs
@@ -17,6 +16,7 @@ EDGE_OF = {VERTICAL: "bottom", HORIZONTAL: "left"}
 # The length of a mean along a section: of a moment in thicknesses, of a shear force in effective
 # depths.
 MEAN_OF_A_MOMENT, MEAN_OF_A_SHEAR = 2.0, 4.0
+_OWN_MODEL = "elastic analysis by the wall's own model"
 
 
 @attrs.frozen(kw_only=True)
@@ -105,7 +105,7 @@ class Places:
     for_shear: FloatArray
 
 
-class ElasticForces(ABC):
+class ElasticForces:
     """The result of an elastic analysis. `moments` and `shears` are by direction of the bars.
 
     `greatest_intensity` is the greatest local pressure over the load's pressure. A strip with an
@@ -120,15 +120,18 @@ class ElasticForces(ABC):
     shears: Mapping[str, Shears]
     reactions: Mapping[str, Reaction]
 
-    @abstractmethod
     def explain_moment(
         self, lines: Calculation, direction: str, face: int, point: tuple[int, int]
     ) -> None:
         """Add the lines that lead to the moment M1 at one point of `moments`."""
+        moment = self.moments[direction].greatest[face][point]
+        lines.add("First-order moment", "M1", moment, "kN m/m", _OWN_MODEL, "5.4")
 
-    @abstractmethod
     def explain_shear(self, lines: Calculation, direction: str, entry: int) -> None:
         """Add the lines that lead to the shear force VEd of one entry of `shears`."""
+        shears = self.shears[direction]
+        lines.add("Moment at the section", "M", abs(shears.moment[entry]), "kN m/m", _OWN_MODEL)
+        lines.add("Design shear force", "VEd", shears.force[entry], "kN/m", _OWN_MODEL, "6.2.1")
 
     def place(self, x: float, y: float) -> str:
         """A point of the wall in words."""

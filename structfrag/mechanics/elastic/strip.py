@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, columns
+from structfrag.core.arrays import FloatArray, Quantity, columns
 from structfrag.core.calculation import Calculation
 from structfrag.loads.distribution import PressureDistribution, panel_forces
 from structfrag.loads.profiles import PatchPressure
@@ -22,9 +22,10 @@ from structfrag.mechanics.elastic.forces import (
     not_spared,
 )
 from structfrag.mechanics.elastic.places import places_on_a_strip, positions_along
-from structfrag.mechanics.strip.statics import end_stiffness
+from structfrag.mechanics.strip.statics import span_under
 
-_SECTIONS, _POSITIONS = 201, 60
+_SECTIONS = 201
+_POSITIONS = 60
 _METRE = 1.0
 
 
@@ -39,13 +40,25 @@ class _Statics:
 
 
 class ElasticStrip(ElasticForces):
-    """A strip of the given `length`, whose foot and head have the supports in `edges`."""
+    """A strip of the given `length`, whose foot and head have the supports in `edges`.
+
+    `flexibility` holds the end rotations under unit end moments that bending does not cause.
+    """
 
     def __init__(
-        self, length: float, edges: Mapping[str, str], axial: float, actions: Actions
+        self,
+        length: float,
+        edges: Mapping[str, str],
+        axial: float,
+        actions: Actions,
+        flexibility: Quantity = 0.0,
     ) -> None:
-        self.breadth, self._length, self._edges = math.inf, length, edges
-        self._actions, half = actions, actions.size / 2
+        self.breadth = math.inf
+        self._length = length
+        self._edges = edges
+        self._actions = actions
+        self._flexibility = flexibility
+        half = actions.size / 2
         foot, head = (min(actions.control.get(edge, 0.0), length / 4) for edge in edges)
         zone = actions.distribution.flow_zone(length) if actions.force else (length / 2,) * 2
         steps = (length / _POSITIONS,) * 2
@@ -63,7 +76,8 @@ class ElasticStrip(ElasticForces):
         self.greatest_intensity = float(panel_forces(actions.distribution, length).intensity.max())
         alone, impact = self._forces(self._pressure)[:, 0], self._forces(self._impact)
         shear, moment = alone[:, np.newaxis] + impact
-        self._foot_reaction, real = shear[:, 0], spots.in_flow == 1
+        self._foot_reaction = shear[:, 0]
+        real = spots.in_flow == 1
         faces = np.where(real[:, np.newaxis], [moment, -moment], -np.inf)
         self.moments = {
             VERTICAL: Moments(
@@ -149,11 +163,10 @@ class ElasticStrip(ElasticForces):
 
     def _explain_statics(self, lines: Calculation, position: int, section: int) -> None:
         pressure, impact, actions = self._pressure, self._impact, self._actions
-        below, turn = (
-            pressure.below[0] + impact.below[position],
-            pressure.turn[0] + impact.turn[position],
-        )
-        (foot, head), length = pressure.fixing[0] + impact.fixing[position], self._length
+        below = pressure.below[0] + impact.below[position]
+        turn = pressure.turn[0] + impact.turn[position]
+        foot, head = pressure.fixing[0] + impact.fixing[position]
+        length = self._length
         own = max(pressure.below[0, -1], 1e-300)
         lines.add("Span", "L", length, "m")
         source = "area of the pressure diagram, over pEd"
@@ -193,22 +206,16 @@ class ElasticStrip(ElasticForces):
         lines.add("Height of its resultant", "ay", centroid, "m", "centroid")
 
     def _statics(self, distribution: PressureDistribution, pressure: float) -> _Statics:
-        length, shares = self._length, self._y / self._length
-        panels = panel_forces(distribution, length, shares[np.newaxis])
-        at = panels.position.reshape(len(panels.position), -1)
-        force = pressure * length * panels.force.reshape(at.shape)
-        passed = np.array([np.searchsorted(row, shares * (1 + 1e-12), "right") for row in at])
-        below, turn = (
-            np.take_along_axis(np.pad(each.cumsum(axis=1), ((0, 0), (1, 0))), passed, axis=1)
-            for each in (force, force * at * length)
+        shares = self._y / self._length
+        span = span_under(panel_forces(distribution, self._length, shares[np.newaxis]))
+        cuts = np.array([np.searchsorted(row, shares) for row in span.cuts])
+        force = pressure * self._length
+        fixing = span.fixing_moments(list(self._edges.values()), self._flexibility)
+        return _Statics(
+            below=force * np.take_along_axis(span.below, cuts, axis=1),
+            turn=force * self._length * np.take_along_axis(span.lever, cuts, axis=1),
+            fixing=force * self._length * fixing,
         )
-        bow = force * at * (1 - at) * length / 6
-        rotations = np.column_stack([(bow * (2 - at)).sum(axis=1), (bow * (1 + at)).sum(axis=1)])
-        foot, head = self._edges.values()
-        fixing = rotations @ end_stiffness((foot == "fixed", head == "fixed"))
-        if head == "free":
-            fixing = turn[:, -1:] * [1.0, 0.0]
-        return _Statics(below=below, turn=turn, fixing=fixing)
 
     def _forces(self, load: _Statics) -> FloatArray:
         """The shear forces, and then the moments."""

@@ -12,7 +12,7 @@ from structfrag.integrators.oscillator import Oscillator, oscillator
 from structfrag.integrators.system import USAGE, Motion, Recording
 from structfrag.loads.signal import History, Signal
 from structfrag.mechanics.finite_elements.dynamics import IN_SHEAR, MovingStructure
-from structfrag.mechanics.finite_elements.early_stop import Outlook
+from structfrag.mechanics.finite_elements.early_stop import EarlyStop
 from structfrag.mechanics.searches.ladder import failing_peaks
 from structfrag.mechanics.searches.smallest_peak import (
     OVERSHOOT,
@@ -32,24 +32,25 @@ def dynamic_peaks(
     *,
     curve: FloatArray,
     static: FloatArray,
+    one_by_one: bool,
 ) -> tuple[FloatArray, BoolArray]:
     """The peaks that cause failure, and the walls whose capacity depends on zero damping.
 
     The peaks have a column for bending, and one for shear if the model checks it. `move` follows
     some of the walls. `curve` holds the displacements and the pressures of the pushover, and
-    `static` is the least quasi-static pressure of any mode.
+    `static` is the least quasi-static pressure of any mode. `one_by_one` tries one peak at a time.
     """
     system = attrs.evolve(system, stops_at_shear=False)
-    reverse_share = _SURE_IN_REVERSE * system.structure.hinges.weaker_over_stronger()
+    reverse_share = _SURE_IN_REVERSE * system.supported.weaker_over_stronger()
 
     def trials(peak: FloatArray, walls: IntArray) -> FloatArray:
         # `take` leaves a single wall as it is, and every trial needs a row of its own.
         moving, pulse = system.repeated(walls), take(signal, walls)
         history = pulse.history(peak)
-        outlook = Outlook(history, moving.period, moving.shape, reverse_share[walls])
-        recording = Recording(stop_usage=OVERSHOOT, is_decided=outlook)
+        early_stop = EarlyStop(history, moving.period, moving.shape, reverse_share[walls])
+        recording = Recording(stop_usage=OVERSHOOT, is_decided=early_stop)
         greatest = move(walls, moving, history, recording).greatest
-        return greatest[:, [USAGE, IN_SHEAR] if system.structure.shear else [USAGE]]
+        return greatest[:, [USAGE, IN_SHEAR] if system.shear else [USAGE]]
 
     spring = _spring_of(curve, system)
     guess = _capacity_of(spring, signal, curve[1].max(axis=1))
@@ -60,8 +61,8 @@ def dynamic_peaks(
         guess,
         safe=safe,
         fall=fall,
-        tolerance=system.structure.precision.search,
-        one_by_one=not system.structure.is_small,
+        tolerance=system.supported.structure.precision.search,
+        one_by_one=one_by_one,
     )
     return peaks, hangs_on_no_damping(spring, signal, guess)
 
@@ -70,9 +71,8 @@ def _spring_of(curve: FloatArray, system: MovingStructure) -> Oscillator:
     """An elastic-plastic spring with the pushover's top, end and area."""
     displacement, pressure = np.abs(curve)
     top, end = pressure.max(axis=1), displacement.max(axis=1)
-    area = np.cumsum(np.diff(displacement) * (pressure[:, 1:] + pressure[:, :-1]) / 2, axis=1)[
-        :, -1
-    ]
+    slices = np.diff(displacement) * (pressure[:, 1:] + pressure[:, :-1]) / 2
+    area = np.cumsum(slices, axis=1)[:, -1]
     knee = np.clip(2 * (1 - area / (top * end)), 0.02, 0.98)
     mass = top / knee * (system.period / (2 * np.pi)) ** 2
     return oscillator(

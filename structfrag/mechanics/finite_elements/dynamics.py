@@ -8,6 +8,7 @@ import numpy as np
 from structfrag.core import banded
 from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.core.batch import map_arrays, take
+from structfrag.core.errors import InputError
 from structfrag.integrators.system import (
     BENDING,
     DEFLECTION,
@@ -18,14 +19,19 @@ from structfrag.integrators.system import (
     DynamicSystem,
     Resistance,
 )
-from structfrag.mechanics.finite_elements.structure import Structure
+from structfrag.mechanics.finite_elements.path import Path
+from structfrag.mechanics.finite_elements.supported import Supported
 
 # The gauges after those of every system are the usages in shear and of each of the limits.
-IN_SHEAR, LIMITS = 3, slice(4, None)
+IN_SHEAR = 3
+LIMITS = slice(4, None)
 
 # Rayleigh damping is met at the first mode and at this multiple of it, the third of a simple span.
 _SECOND_FREQUENCY = 9.0
 _INVERSE_ITERATIONS = 12
+# Power iteration comes to the highest frequency from below, so its square gets a margin.
+_POWER_ITERATIONS = 60
+_MARGIN = 1.2
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -52,11 +58,12 @@ class MovingStructure(DynamicSystem):
     `shape` is the static one, scaled so that a pressure of one does a work of one on it.
     """
 
-    structure: Structure
+    supported: Supported
     mass: FloatArray
     damping_ratio: FloatArray
     first_period: FloatArray
     shape: FloatArray
+    sums_shape: tuple[int, ...]
     shear: MovingShear | None
     stops_at_shear: bool = True
 
@@ -67,10 +74,9 @@ class MovingStructure(DynamicSystem):
         return map_arrays(lambda array: array.repeat(len(walls), axis=0), self)
 
     def resist(self, displacement: FloatArray, committed: Resistance | None) -> Resistance:
-        history = (
-            self.structure.unloaded_history() if committed is None else committed.state.history
-        )
-        trial = self.structure.resist(displacement, history)
+        structure = self.supported.structure
+        history = structure.unloaded_history() if committed is None else committed.state.history
+        trial = self.supported.resist(displacement, history)
         return Resistance(force=trial.force, stiffness=trial.stiffness, state=trial)
 
     def mass_at(self, resistance: Resistance, velocity: FloatArray) -> FloatArray:
@@ -82,6 +88,15 @@ class MovingStructure(DynamicSystem):
             if self.damping_ratio.any()
             else None
         )
+
+    def shortest_period(self) -> FloatArray:
+        stiffness = self.supported.uncracked_stiffness()
+        shape = np.tile(np.cos(np.arange(self.load.shape[1]) ** 2), (len(self.load), 1))
+        for _ in range(_POWER_ITERATIONS):
+            shape /= np.abs(shape).max(axis=1, keepdims=True)
+            shape = banded.solve(self.mass, banded.multiply(stiffness, shape))
+        potential, kinetic = (banded.weighted_square(m, shape) for m in (stiffness, self.mass))
+        return np.asarray(2 * np.pi / np.sqrt(_MARGIN * (potential / kinetic)))
 
     def swinging_mass(self) -> FloatArray:
         """The part of the mass that counts in the natural period."""
@@ -95,19 +110,21 @@ class MovingStructure(DynamicSystem):
         return banded.add(per_mass.reshape(-1, 1, 1) * mass, per_stiffness, tangent)
 
     def gauges(self, displacement: FloatArray, resistance: Resistance) -> FloatArray:
-        shown = self.structure.shown(displacement)
-        usages = self.structure.usages(shown, resistance.state.deformation)
+        structure = self.supported.structure
+        shown = structure.shown(displacement)
+        usages = self.supported.usages(shown, resistance.state.deformation)
         gauges = np.empty((len(shown), LIMITS.start + usages.shape[1]))
         gauges[:, DISPLACEMENT], gauges[:, REBOUND] = shown, -shown
         gauges[:, USAGE] = usages.max(axis=1)
-        gauges[:, IN_SHEAR], gauges[:, LIMITS] = 0.0, usages
-        if self.shear and self.structure.shear:
+        gauges[:, IN_SHEAR] = 0.0
+        gauges[:, LIMITS] = usages
+        if self.shear and structure.shear:
             work = np.maximum(banded.dot(self.load, displacement), self.shear.least_work)
             holding = banded.dot(self.shape, resistance.force)
-            forces = self.structure.shear_in_motion(
+            forces = structure.shear.forces_in_motion(
                 resistance.state.sums, holding, work, self.shear.static
             )
-            gauges[:, IN_SHEAR] = self.structure.shear.usage(*forces)
+            gauges[:, IN_SHEAR] = structure.shear.usage(*forces)
             if self.stops_at_shear:
                 gauges[:, USAGE] = np.maximum(gauges[:, USAGE], gauges[:, IN_SHEAR])
         return gauges
@@ -117,17 +134,56 @@ class MovingStructure(DynamicSystem):
         limits, shear = greatest[:, LIMITS], greatest[:, IN_SHEAR]
         most = np.maximum(limits.max(axis=1), shear).clip(1e-300)
         found = {BENDING: limits[:, :-1].max(axis=1)}
-        if np.isfinite(self.structure.displacement_limit).any():
+        if np.isfinite(self.supported.displacement_limit).any():
             found[DEFLECTION] = limits[:, -1]
-        if self.structure.shear:
+        if self.shear:
             found[SHEAR] = shear
         return {mode: greatest[:, USAGE] * (usage / most) for mode, usage in found.items()}
 
     def trouble_spot(self, unbalance: FloatArray) -> str:
-        return self.structure.trouble_spot(unbalance)
+        return self.supported.trouble_spot(unbalance)
 
 
-def natural_period(stiffness: FloatArray, mass: FloatArray, shape: FloatArray) -> FloatArray:
+def set_in_motion(
+    kind: type[MovingStructure], path: Path, damping_ratio: FloatArray
+) -> MovingStructure:
+    """The dynamic system of a structure, from its pushover up to first yield or beyond."""
+    supported, structure = path.supported, path.supported.structure
+    load = supported.free(structure.load)
+    pressure, shape, sums = path.at(path.cracked)
+    work = banded.dot(shape, load)
+    shear = None
+    if structure.shear:
+        force, moment = np.array(structure.shear.forces(sums, pressure)) / work[:, np.newaxis]
+        ratio = supported.weaker_over_stronger()
+        least_work = np.where(ratio < 0.99, -ratio * work, -np.inf)
+        shear = MovingShear(static=(force, moment), least_work=least_work)
+    unknown: FloatArray = np.full(len(load), np.nan)
+    system = kind(
+        supported=supported,
+        load=load,
+        mass=supported.mass_matrix(),
+        damping_ratio=damping_ratio,
+        period=unknown,
+        first_period=unknown,
+        shape=shape / work[:, np.newaxis],
+        sums_shape=path.sums_shape,
+        shear=shear,
+    )
+    if system.mass.shape != path.first_stiffness.shape or not np.all(system.mass[..., 0] > 0):
+        raise InputError(
+            f"{type(structure).__name__}.mass_matrix must have the band of the stiffness matrix, "
+            "and a positive mass for every unknown."
+        )
+    mass = system.swinging_mass()
+    first = _natural_period(path.first_stiffness, mass, path.at(1)[1])
+    secant = rayleigh_period(mass, shape, load * pressure[:, np.newaxis])
+    is_pressed = structure.axial_forces is not None and structure.axial_forces.any(axis=1)
+    period = np.where(supported.softens() | is_pressed, np.maximum(first, secant), first)
+    return attrs.evolve(system, period=period, first_period=first)
+
+
+def _natural_period(stiffness: FloatArray, mass: FloatArray, shape: FloatArray) -> FloatArray:
     """The longest period, by inverse iteration from a static shape."""
     for _ in range(_INVERSE_ITERATIONS):
         inertia = banded.multiply(mass, shape / np.abs(shape).max(axis=1, keepdims=True))

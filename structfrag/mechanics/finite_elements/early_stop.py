@@ -20,15 +20,18 @@ _WATCHED_PERIODS = 0.6
 _RESISTANCE, _USAGE, _WATCHED_FROM, _VIBRATION = range(4)
 
 
-class Outlook:
+class EarlyStop:
     """`shape` is scaled so that a pressure of one does a work of one on it. `reverse_share` is the
     share of its forward resistance that a wall is sure to have against the load."""
 
     def __init__(
         self, history: History, period: FloatArray, shape: FloatArray, reverse_share: FloatArray
     ) -> None:
-        self._history, self._period, self._shape = history, period, shape
-        self._reverse_share, self._seen = reverse_share, np.zeros((len(period), 4))
+        self._history = history
+        self._period = period
+        self._shape = shape
+        self._reverse_share = reverse_share
+        self._seen = np.zeros((len(period), 4))
         self._to_come = history.still_to_come()
 
     def __call__(
@@ -59,7 +62,8 @@ def _is_certain(
 ) -> BoolArray:
     certain = np.zeros(len(walls), dtype=np.bool_)
     for i, wall in enumerate(walls):
-        own, row = seen[wall], min(wall, len(phases) - 1)
+        own = seen[wall]
+        row = min(wall, len(phases) - 1)
         if gauges[i, USAGE] > own[_USAGE]:
             own[_RESISTANCE], own[_USAGE] = resistance[i], gauges[i, USAGE]
             own[_WATCHED_FROM], own[_VIBRATION] = time[i], 0.0

@@ -10,6 +10,7 @@ from structfrag.core.described import output
 from structfrag.core.results import Result
 from structfrag.integrators.system import USAGE, Instant
 from structfrag.mechanics.finite_elements.dynamics import MovingStructure
+from structfrag.mechanics.finite_elements.supported import MeshState
 
 _EXTERNAL, _INTERNAL, _DAMPED, _KINETIC, _SCALE, _GAINED, _LOST, _FLIPPED = range(8)
 
@@ -37,13 +38,13 @@ class EnergyBalance:
 
     def __init__(self, system: MovingStructure) -> None:
         walls = len(system.load)
-        self._load = system.load
+        self._system = system
         self._totals, self._totals_when_worst = np.zeros((2, walls, 8))
         self._momentum = np.zeros(system.load.shape)
         self._usage = np.full(walls, -1.0)
-        self.pressure = np.zeros(walls)
-        self.displacement, self.velocity, self.acceleration = np.zeros((3, *system.load.shape))
-        self.sums = np.zeros((walls, *system.structure.sums_shape()))
+        self._pressure = np.zeros(walls)
+        self._displacement, self._velocity, self._acceleration = np.zeros((3, *system.load.shape))
+        self._sums = np.zeros((walls, *system.sums_shape))
 
     def __call__(self, walls: IntArray, before: Instant, now: Instant, gauges: FloatArray) -> None:
         drag = np.zeros(now.velocity.shape)
@@ -51,7 +52,7 @@ class EnergyBalance:
             if instant.damping is not None:
                 drag += banded.multiply(instant.damping, instant.velocity)
         _add_step(
-            self._totals, walls, self._load, before.pressure + now.pressure,
+            self._totals, walls, self._system.load, before.pressure + now.pressure,
             now.displacement - before.displacement, before.resistance.force + now.resistance.force,
             drag, before.velocity, now.velocity,
             self._momentum, banded.multiply(now.mass, now.velocity),
@@ -59,9 +60,22 @@ class EnergyBalance:
         _keep_the_worst(
             walls, gauges[:, USAGE].copy(), self._usage,
             (now.displacement, now.velocity, now.acceleration, self._totals[walls]),
-            (self.displacement, self.velocity, self.acceleration, self._totals_when_worst),
-            now.pressure, self.pressure, now.resistance.state.sums, self.sums,
+            (self._displacement, self._velocity, self._acceleration, self._totals_when_worst),
+            now.pressure, self._pressure, now.resistance.state.sums, self._sums,
         )  # fmt: skip
+
+    def worst_state(self) -> MeshState:
+        """The state at the greatest utilisation. Its reactions include inertia and damping."""
+        system, structure = self._system, self._system.supported.structure
+        state = system.supported.state(self._pressure, self._displacement, self._sums)
+        if state.reactions is None or not (
+            both := structure.assemble(state.displacement, state.sums)
+        ):
+            return state
+        mass = structure.mass_matrix()
+        drag = banded.multiply(system.rayleigh_damping(mass, both[1]), self._velocity)
+        inertia = banded.multiply(mass, self._acceleration) + drag
+        return attrs.evolve(state, reactions=state.reactions - np.asarray(structure.held) * inertia)
 
     def energy(self, *, until_greatest_usage: bool = False) -> Energy:
         """The totals, by default up to the last step."""
@@ -107,7 +121,8 @@ def _add_step(
         total[_EXTERNAL] += pressures[row] * external / 2
         total[_INTERNAL] += internal / 2
         total[_DAMPED] += damped / 2
-        total[_KINETIC], total[_FLIPPED] = kinetic / 2, max(total[_FLIPPED], flipped / 8)
+        total[_KINETIC] = kinetic / 2
+        total[_FLIPPED] = max(total[_FLIPPED], flipped / 8)
         excess = total[_INTERNAL] + total[_DAMPED] + total[_KINETIC] - total[_EXTERNAL]
         total[_SCALE] = max(total[_SCALE], total[_EXTERNAL])
         total[_GAINED], total[_LOST] = max(total[_GAINED], excess), max(total[_LOST], -excess)

@@ -7,12 +7,13 @@ import numpy as np
 
 from structfrag.core.arrays import BoolArray, FloatArray, columns, per_wall
 from structfrag.core.batch import as_column
+from structfrag.core.fields import internal
 from structfrag.materials import checked
 from structfrag.materials.base import Material, State
 from structfrag.mechanics.finite_elements.softening import Softening, softening_of
 from structfrag.mechanics.finite_elements.stress_bounds import (
-    Hinges,
     StressBounds,
+    UltimateStates,
     law_bounds,
     tension_bounds,
 )
@@ -65,6 +66,14 @@ class Fibres:
         return np.asarray((stress / strain).max(axis=1, keepdims=True))
 
 
+@attrs.frozen(kw_only=True, eq=False)
+class FibreSections:
+    """The fibres of a structure, and the ultimate states of the section that they make up."""
+
+    fibres: list[Fibres] = internal()
+    ultimate_states: UltimateStates = internal()
+
+
 def cut_fibres(parts: Sequence[Part], walls: int, layers: int) -> list[Fibres]:
     """Each layer of the section becomes `layers` equal fibres, and each row of bars one."""
     middle = per_wall(thickness_of(parts), walls)[:, np.newaxis] / 2
@@ -105,10 +114,13 @@ def with_softening(groups: Sequence[Fibres]) -> list[Fibres]:
     ]
 
 
-def with_bounds(groups: Sequence[Fibres], hinges: Hinges, applies: BoolArray) -> list[Fibres]:
+def with_bounds(
+    groups: Sequence[Fibres], states: UltimateStates, applies: BoolArray
+) -> list[Fibres]:
     """The same fibres, with bounds on their stresses in the walls to which that `applies`."""
     bars = [(group.material, group.offset, group.area) for group in groups if not group.is_layer]
-    in_tension, found = iter(tension_bounds(bars, hinges, applies) if bars else ()), []
+    in_tension = iter(tension_bounds(bars, states, applies) if bars else ())
+    found = []
     for group in groups:
         bounds = law_bounds(group.material, group.offset.shape[1], applies)
         if not group.is_layer:

@@ -46,7 +46,7 @@ class Stepping:
 
 
 def start_stepping(
-    load: FloatArray, first: FloatArray, usage: FloatArray, yield_usage: FloatArray
+    load: FloatArray, first: FloatArray, *, usage: FloatArray, yield_usage: FloatArray
 ) -> Stepping:
     """The stepping of walls at rest, given their utilisations and their `first` increment."""
     return Stepping(

@@ -18,10 +18,13 @@ class StrainGauge:
     per_compression: FloatArray
     window: FloatArray
 
-    def read(self, deformation: FloatArray, lengths: FloatArray) -> FloatArray:
-        """The greatest ratio of strain to limit along the beam, for each of `names`."""
+    def read(self, deformation: FloatArray, weights: FloatArray) -> FloatArray:
+        """The greatest ratio of strain to limit along the beam, for each of `names`.
+
+        `weights` are the lengths for which the points stand.
+        """
         return _usage(
-            deformation, lengths, self.window, self.offset, self.per_tension, self.per_compression
+            deformation, weights, self.window, self.offset, self.per_tension, self.per_compression
         )
 
 
@@ -38,12 +41,12 @@ def strain_gauge(bounds: StrainBounds, window: FloatArray) -> StrainGauge:
 
 @compiled
 def averaged_at_points(
-    deformation: FloatArray, lengths: FloatArray, window: FloatArray
+    deformation: FloatArray, weights: FloatArray, window: FloatArray
 ) -> FloatArray:
-    """The mean over the window around each Gauss point, as far as that lies in the span."""
+    """The mean over the window around each point, as far as that lies in the span."""
     means = np.empty(deformation.shape)
     for wall in range(len(deformation)):
-        edges, totals = _running_totals(deformation[wall], lengths[wall])
+        edges, totals = _running_totals(deformation[wall], weights[wall])
         starts, widths = np.empty(len(edges) - 1), np.empty(len(edges) - 1)
         for i in range(len(starts)):
             starts[i] = max((edges[i] + edges[i + 1] - window[wall]) / 2, 0.0)
@@ -57,7 +60,7 @@ def averaged_at_points(
 @compiled
 def _usage(
     deformation: FloatArray,
-    lengths: FloatArray,
+    weights: FloatArray,
     window: FloatArray,
     offset: FloatArray,
     per_tension: FloatArray,
@@ -67,7 +70,7 @@ def _usage(
     for wall in range(len(offset)):
         judged = deformation[wall]
         if window[wall] > 0:
-            judged = _averaged(judged, lengths[wall], window[wall])
+            judged = _averaged(judged, weights[wall], window[wall])
         for edge in range(offset.shape[1]):
             most = least = 0.0
             for point in range(judged.shape[1]):
@@ -80,13 +83,14 @@ def _usage(
 
 
 @compiled
-def _averaged(deformation: FloatArray, lengths: FloatArray, window: float) -> FloatArray:
-    """Means over each window inside the span that starts or ends between two Gauss points.
+def _averaged(deformation: FloatArray, weights: FloatArray, window: float) -> FloatArray:
+    """Means over each window inside the span that starts or ends between two points.
 
-    Each point stands for half an element, so the greatest mean is among these.
+    Each point stands for a length of the span, so the greatest mean is among these.
     """
-    edges, totals = _running_totals(deformation, lengths)
-    window, count = min(window, edges[-1]), len(edges)
+    edges, totals = _running_totals(deformation, weights)
+    window = min(window, edges[-1])
+    count = len(edges)
     starts = np.empty(2 * count)
     for edge in range(count):
         starts[edge] = min(edges[edge], edges[-1] - window)
@@ -95,11 +99,11 @@ def _averaged(deformation: FloatArray, lengths: FloatArray, window: float) -> Fl
 
 
 @compiled
-def _running_totals(deformation: FloatArray, lengths: FloatArray) -> tuple[FloatArray, FloatArray]:
+def _running_totals(deformation: FloatArray, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
     points = deformation.shape[1]
     edges, totals = np.zeros(points + 1), np.zeros((2, points + 1))
     for point in range(points):
-        share = lengths[point // 2] / 2
+        share = weights[point]
         edges[point + 1] = edges[point] + share
         for row in range(2):
             totals[row, point + 1] = totals[row, point] + share * deformation[row, point]
@@ -114,7 +118,8 @@ def _means(
     starts: FloatArray,
     widths: FloatArray,
 ) -> FloatArray:
-    means, points = np.empty((2, len(starts))), deformation.shape[1]
+    means = np.empty((2, len(starts)))
+    points = deformation.shape[1]
     first = last = 0
     for i, start in enumerate(starts):
         width = widths[i]

@@ -30,7 +30,7 @@ _BENT = 0.25
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class Hinges:
+class UltimateStates:
     """The ultimate states of the section, with a column for sagging and one for hogging.
 
     `moment` is the greatest up to there. The strain at an offset from mid-depth is `axial_strain`
@@ -41,11 +41,6 @@ class Hinges:
     axial_strain: FloatArray
     curvature: FloatArray
     half_depth: FloatArray
-
-    def weaker_over_stronger(self) -> FloatArray:
-        """The smaller ultimate moment divided by the larger, or zero if one is unknown."""
-        known = np.nan_to_num(self.moment, posinf=0.0)
-        return np.asarray(known.min(axis=1) / known.max(axis=1).clip(1e-300))
 
     def ways(self, moment: FloatArray) -> FloatArray:
         """For each point, 0 where it sags, 1 where it hogs, and 2 where it is hardly bent."""
@@ -66,10 +61,14 @@ class StressBounds:
         return _bounded(stress, tangent, self.least, self.greatest, ways)
 
 
-def hinges_of(parts: Sequence[Part], axial_load: Quantity, softens: BoolArray) -> Hinges:
+def ultimate_states_of(
+    parts: Sequence[Part], axial_load: Quantity, softens: BoolArray
+) -> UltimateStates:
     """The ultimate states of the sections of a flat batch."""
-    walls, half = len(softens), thickness_of(parts) / 2
-    moment, (axial, curvature) = np.full((walls, 2), np.inf), np.zeros((2, walls, 2))
+    walls = len(softens)
+    half = thickness_of(parts) / 2
+    moment = np.full((walls, 2), np.inf)
+    axial, curvature = np.zeros((2, walls, 2))
     for way, seen in enumerate((parts, mirrored(parts))):
         with suppress(AnalysisError, UnsupportedError):
             last, _ = limit_point(seen, walls, axial_load, ultimate=True)
@@ -77,7 +76,7 @@ def hinges_of(parts: Sequence[Part], axial_load: Quantity, softens: BoolArray) -
             moment[:, way] = np.maximum(last.moment, softens * peak)
             axial[:, way] = last.curvature * (half - last.axis)
             curvature[:, way] = -last.curvature if way else last.curvature
-    return Hinges(
+    return UltimateStates(
         moment=moment, axial_strain=axial, curvature=curvature, half_depth=per_wall(half, walls)
     )
 
@@ -87,7 +86,8 @@ def law_bounds(material: Material, fibres: int, applies: BoolArray) -> StressBou
 
     The fields of the material must be columns.
     """
-    limits, walls = material.limits(), len(applies)
+    limits = material.limits()
+    walls = len(applies)
     ends = [-np.ravel(limits.ultimate_compression), np.ravel(limits.ultimate_tension)]
     strain = np.nan_to_num(columns(ends, walls), posinf=0.0, neginf=0.0)
     last, beyond = _stress_at(material, strain), _stress_at(material, 2 * strain)
@@ -98,22 +98,24 @@ def law_bounds(material: Material, fibres: int, applies: BoolArray) -> StressBou
 
 
 def tension_bounds(
-    bars: Sequence[tuple[Material, FloatArray, FloatArray]], hinges: Hinges, applies: BoolArray
+    bars: Sequence[tuple[Material, FloatArray, FloatArray]],
+    states: UltimateStates,
+    applies: BoolArray,
 ) -> list[FloatArray]:
     """The greatest stresses of each group of bars, which is a material, offsets and areas."""
     _, offsets, areas = zip(*bars, strict=True)
     offset, area = np.hstack(offsets), np.hstack(areas)
     greatest = np.full((*offset.shape, 3), np.inf)
     for way in (0, 1):
-        if not np.any(rows := applies & np.isfinite(hinges.moment[:, way])):
+        if not np.any(rows := applies & np.isfinite(states.moment[:, way])):
             continue
         moment, axial, curvature = (
             each[:, way, np.newaxis]
-            for each in (hinges.moment, hinges.axial_strain, hinges.curvature)
+            for each in (states.moment, states.axial_strain, states.curvature)
         )
         own = np.hstack([_stress_at(law, axial + curvature * at) for law, at, _ in bars]).clip(0)
         lags = own < 0.9 * own.max(axis=1, keepdims=True)
-        depth = hinges.half_depth[:, np.newaxis] + (1 - 2 * way) * offset
+        depth = states.half_depth[:, np.newaxis] + (1 - 2 * way) * offset
         per_stress = (lags * area * depth).sum(axis=1, keepdims=True).clip(1e-12)
         greatest[rows, :, way] = (_ALLOWANCE * own + lags * _RESERVE * moment / per_stress)[rows]
     return np.split(greatest, np.cumsum([each.shape[1] for each in offsets])[:-1], axis=1)
@@ -142,11 +144,14 @@ def _bounded(
     greatest: FloatArray,
     ways: FloatArray,
 ) -> tuple[FloatArray, FloatArray]:
-    held, slope, points = stress.copy(), tangent.copy(), ways.shape[1]
+    held, slope = stress.copy(), tangent.copy()
+    points = ways.shape[1]
     for wall in range(len(stress)):
         for fibre in range(greatest.shape[1]):
             for point in range(points):
-                i, most = fibre * points + point, greatest[wall, fibre, int(ways[wall, point])]
+                i = fibre * points + point
+                most = greatest[wall, fibre, int(ways[wall, point])]
                 if stress[wall, i] > most or stress[wall, i] < least[wall]:
-                    held[wall, i], slope[wall, i] = most if stress[wall, i] > 0 else least[wall], 0
+                    held[wall, i] = most if stress[wall, i] > 0 else least[wall]
+                    slope[wall, i] = 0
     return held, slope

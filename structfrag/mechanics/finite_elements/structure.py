@@ -1,37 +1,33 @@
-"""A batch of meshed walls, as the solver sees it."""
+"""A batch of meshed walls, as a model describes it to the solver."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar, Protocol
+from typing import ClassVar
 
 import attrs
 import numpy as np
 
 from structfrag.core import banded
-from structfrag.core.arrays import FloatArray, IntArray, Label
+from structfrag.core.arrays import BoolArray, FloatArray, IntArray
+from structfrag.core.errors import UnsupportedError
+from structfrag.core.fields import internal
 from structfrag.materials.base import State
-from structfrag.mechanics.finite_elements.fibres import Fibres
+from structfrag.mechanics.finite_elements.fibres import FibreSections
 from structfrag.mechanics.finite_elements.softening import strength_lost, with_strengths_of
-from structfrag.mechanics.finite_elements.stress_bounds import Hinges
-
-CHECK_THE_LAWS = (
-    "Check that the law of each material gives a stress without jumps at the strains there, and "
-    "its true slope as the tangent. If so, try another number of elements."
-)
 
 
 @attrs.frozen(kw_only=True)
 class Precision:
-    """How closely a kind of structure is solved."""
+    """How closely a kind of structure is solved. The defaults are those of the fibre beam."""
 
     # The energy of the next correction, over the work of the load.
-    energy: float
+    energy: float = 1e-11
     # The shear left unbalanced, over the load. Short elements hide it from the energy.
-    balance: float
+    balance: float = 1e-4
     # A step is solved again until no fibre loses more of its strength than this.
-    strength: float
+    strength: float = 5e-3
     # How closely a peak of the pressure is found, and the limit state.
-    peak: float
-    landing: float
+    peak: float = 1e-3
+    landing: float = 1e-5
     # The share of the uncracked stiffness that a search first adds to the tangent, and the greatest
     # with which it trusts that it has converged.
     stiffening: tuple[float, float] = 1e-9, 1e-6
@@ -52,102 +48,31 @@ class Precision:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Trial:
-    """The structure at one displacement. `sums` are those over the section at each point."""
+    """The nodal `force` and the banded tangent `stiffness` at one displacement.
+
+    `deformation` is what `strained_by` gives there. `sums` are any values at the integration
+    points that the results need, with the axes wall, quantity and point.
+    """
 
     force: FloatArray
     stiffness: FloatArray
     deformation: FloatArray
-    sums: FloatArray
-    history: list[State]
+    sums: FloatArray = attrs.Factory(lambda self: np.zeros((len(self.force), 0, 0)), True)
+    history: list[State] = attrs.Factory(list)
 
 
-@attrs.frozen(kw_only=True, eq=False)
-class Preload:
-    """An axial load. All displacements are measured from `rest`, which it causes alone."""
+class ShearGauge(ABC):
+    """Finds the shear forces of a structure at the stations that are checked."""
 
-    force: FloatArray
-    geometric: FloatArray | None
-    rest: FloatArray
+    @abstractmethod
+    def forces(self, sums: FloatArray, pressure: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The shear forces and the moments."""
 
-
-class ShearUsage(Protocol):
+    @abstractmethod
     def usage(self, shear: FloatArray, moment: FloatArray) -> FloatArray:
-        """The greatest ratio of shear force to resistance among the stations."""
+        """The greatest ratio of shear force to resistance."""
 
-
-@attrs.frozen(kw_only=True, eq=False)
-class Structure(ABC):
-    """A batch of meshed walls.
-
-    `load` is for a pressure of one. A history starts with the state of each of `fibres`.
-    """
-
-    precision: ClassVar[Precision]
-    # How many of the first rows of `sums` are forces. Any others are stiffnesses.
-    force_rows: ClassVar[int]
-    # Whether many copies of a wall cost little more than one, as with few unknowns.
-    is_small: ClassVar[bool] = False
-
-    load: FloatArray
-    fibres: list[Fibres]
-    hinges: Hinges
-    displacement_limit: FloatArray
-    shear: ShearUsage | None = None
-    preload: Preload | None = None
-
-    @abstractmethod
-    def strained_by(self, displacement: FloatArray) -> FloatArray:
-        """The deformation that a displacement causes alone."""
-
-    @abstractmethod
-    def resist(self, displacement: FloatArray, history: list[State]) -> Trial:
-        """The response to a displacement, reached from the given history."""
-
-    @abstractmethod
-    def unloaded_history(self) -> list[State]:
-        """The history before any load."""
-
-    @abstractmethod
-    def uncracked_stiffness(self) -> FloatArray:
-        """The tangent with every fibre at its stiffest."""
-
-    @abstractmethod
-    def sums_shape(self) -> tuple[int, int]:
-        """The rows and the points of one wall's `sums`."""
-
-    @abstractmethod
-    def lateral(self) -> IntArray:
-        """The unknowns that are deflections, in their order along the wall."""
-
-    @abstractmethod
-    def shown(self, displacement: FloatArray) -> FloatArray:
-        """The deflection that results report. Each wall may have several rows, side by side."""
-
-    @abstractmethod
-    def limit_names(self) -> tuple[str, ...]:
-        """The part of the section that each column of `strain_usages` is about."""
-
-    @abstractmethod
-    def strain_usages(self, deformation: FloatArray) -> FloatArray:
-        """The greatest ratios of strain to ultimate strain."""
-
-    @abstractmethod
-    def yield_usages(self, deformation: FloatArray) -> FloatArray:
-        """The greatest ratios of strain to yield strain."""
-
-    @abstractmethod
-    def trouble_spot(self, unbalance: FloatArray) -> str:
-        """A sentence on where one wall is furthest out of balance."""
-
-    def free_load(self) -> FloatArray:
-        """The load that the supports do not take directly."""
-        return self.load
-
-    def shear_forces(self, sums: FloatArray, pressure: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The shear forces and the moments at the stations of `shear`, if there is one."""
-        raise NotImplementedError
-
-    def shear_in_motion(
+    def forces_in_motion(
         self,
         sums: FloatArray,
         pressure: FloatArray,
@@ -158,40 +83,99 @@ class Structure(ABC):
 
         Where the `work` of a unit pressure is negative, they are that work times `static`.
         """
-        (shear, moment), work = self.shear_forces(sums, pressure), work[:, np.newaxis]
-        return np.where(work > 0, shear, work * static[0]), np.where(
-            work > 0, moment, work * static[1]
-        )
+        work = work[:, np.newaxis]
+        pairs = zip(self.forces(sums, pressure), static, strict=True)
+        shear, moment = (np.where(work > 0, own, work * unit) for own, unit in pairs)
+        return shear, moment
 
-    def deform(self, displacement: FloatArray) -> FloatArray:
-        """The total deformation, including the deformation at rest."""
-        return self.strained_by(displacement + self.preload.rest if self.preload else displacement)
 
-    def add_preload(
-        self, displacement: FloatArray, force: FloatArray, stiffness: FloatArray
-    ) -> None:
-        """Take any axial load and its second-order effect off a force and its tangent, in place."""
-        if not self.preload:
-            return
-        if self.preload.geometric is not None:
-            force += banded.multiply(self.preload.geometric, displacement + self.preload.rest)
-            stiffness += self.preload.geometric
-        force -= self.preload.force
+@attrs.frozen(kw_only=True, eq=False)
+class Structure(ABC):
+    """A meshed wall for the nonlinear solver. The first axis of each array is the wall.
 
-    def usages(self, shown: FloatArray, deformation: FloatArray) -> FloatArray:
-        """The utilisation of each strain limit and, last, of the displacement limit."""
-        moved = (np.abs(shown) / self.displacement_limit)[:, np.newaxis]
-        return np.concatenate([self.strain_usages(deformation), moved], axis=1)
+    Attributes
+    ----------
+    load
+        The nodal forces of a pressure of one.
+    held
+        Which unknowns the supports hold at zero. A single row serves all walls.
+    probe
+        The weights that turn the unknowns into the deflection that results report.
+    axial_forces, geometric_stiffness
+        The nodal forces of the axial load, and the banded matrix of its second-order effect.
+    """
 
-    def most_used(self, usages: FloatArray) -> Label:
-        """The name of the limit with the greatest of the given utilisations."""
-        names = np.array([*self.limit_names(), "displacement"], dtype=object)
-        return np.asarray(names[usages.argmax(axis=1)])
+    precision: ClassVar[Precision] = Precision()
+    # A pushover keeps only so many rows of `sums`, since the others are stiffnesses.
+    _force_rows: ClassVar[int | None] = None
+
+    load: FloatArray
+    held: BoolArray | None = None
+    probe: FloatArray | None = None
+    axial_forces: FloatArray | None = None
+    geometric_stiffness: FloatArray | None = None
+    # With these, a history starts with the state of each group of fibres.
+    sections: FibreSections | None = internal()
+    shear: ShearGauge | None = internal()
+
+    @abstractmethod
+    def resist(self, displacement: FloatArray, history: list[State]) -> Trial:
+        """The response to a displacement that is reached from `history`, with no supports."""
+
+    @abstractmethod
+    def limit_names(self) -> tuple[str, ...]:
+        """The name of each column of `strain_usages`. One of them becomes `governed_by`."""
+
+    @abstractmethod
+    def strain_usages(self, deformation: FloatArray) -> FloatArray:
+        """The greatest ratios of strain to ultimate strain."""
+
+    @abstractmethod
+    def yield_usages(self, deformation: FloatArray) -> FloatArray:
+        """The greatest ratios of strain to yield strain."""
+
+    def strained_by(self, displacement: FloatArray) -> FloatArray:
+        """The deformation from which the strains follow; by default the displacement itself."""
+        return displacement
+
+    def unloaded_history(self) -> list[State]:
+        """The history before any load."""
+        return []
+
+    def uncracked_stiffness(self) -> FloatArray:
+        """The tangent at its stiffest; by default that of the unloaded wall."""
+        return self.resist(np.zeros(self.load.shape), self.unloaded_history()).stiffness
+
+    def mass_matrix(self) -> FloatArray:
+        """The banded mass matrix. Every unknown must have some mass."""
+        raise UnsupportedError(f"{type(self).__name__} has no mass_matrix, so it cannot move.")
+
+    def assemble(
+        self, displacement: FloatArray, sums: FloatArray
+    ) -> tuple[FloatArray, FloatArray] | None:
+        """The nodal forces and the tangent from a trial's `sums`. They give the reactions."""
+        return None
+
+    def lateral(self) -> IntArray:
+        """The unknowns that are deflections, in their order along the wall."""
+        return np.arange(self.load.shape[1])
+
+    def shown(self, displacement: FloatArray) -> FloatArray:
+        """The deflection that results report; by default that of `probe`."""
+        if self.probe is None:
+            raise UnsupportedError(f"{type(self).__name__} needs a probe or its own shown method.")
+        return banded.dot(self.probe, displacement)
+
+    def place_of(self, unknown: int) -> str:
+        """Where an unknown acts, in words for an error message."""
+        return f"at unknown {unknown}"
 
     def weakened(self, history: list[State], trial: Trial) -> tuple[list[State], FloatArray]:
-        """The history with the strengths left at a trial, and the greatest share that is lost."""
-        states, lost = list(history), np.zeros(len(self.load))
-        for i, group in enumerate(self.fibres):
+        """The history with the strengths that softening fibres have left at a trial, and the
+        greatest share of strength that is lost."""
+        states = list(history)
+        lost = np.zeros(len(self.load))
+        for i, group in enumerate(self.sections.fibres if self.sections else ()):
             if group.softening:
                 lost = np.maximum(lost, strength_lost(history[i], trial.history[i]))
                 states[i] = with_strengths_of(history[i], trial.history[i])

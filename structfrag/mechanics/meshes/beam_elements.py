@@ -1,22 +1,26 @@
 """Euler-Bernoulli elements: cubic deflection, linear axial displacement, two Gauss points.
 
 A node has three unknowns: axial displacement, deflection in the direction of the load, and slope.
-A fibre's strain is `axial strain + offset * curvature`, with the offset measured from mid-depth
-in the direction of the load.
 """
 
 import math
 
 import numpy as np
 
-from structfrag.core.arrays import BoolArray, FloatArray
+from structfrag.core.arrays import FloatArray
 from structfrag.core.compiled import compiled
+from structfrag.mechanics.finite_elements.beams import (
+    AXIAL_STIFFNESS,
+    BENDING_STIFFNESS,
+    COUPLING,
+    FORCE,
+    MOMENT,
+)
 
-PER_NODE, BAND = 3, 6
+PER_NODE = 3
+BAND = 2 * PER_NODE
 AXIAL, DEFLECTION, SLOPE = range(PER_NODE)
 GAUSS_POINTS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
-# Rows of the sums over a section.
-FORCE, MOMENT, AXIAL_STIFFNESS, COUPLING, BENDING_STIFFNESS = range(5)
 
 
 @compiled
@@ -44,44 +48,6 @@ def deform(displacement: FloatArray, lengths: FloatArray) -> FloatArray:
                     chord * (u[j + 1] - u[j + 4]) + first * u[j + 2] + second * u[j + 5]
                 )
     return deformation
-
-
-@compiled
-def fibre_strains(deformation: FloatArray, offset: FloatArray) -> FloatArray:
-    """The strains, a row per wall. Points run fastest, so that the loops over them vectorise."""
-    walls, _, points = deformation.shape
-    strain = np.empty((walls, offset.shape[1], points))
-    for wall in range(walls):
-        axial, curvature = deformation[wall, 0], deformation[wall, 1]
-        for fibre in range(offset.shape[1]):
-            row, lever = strain[wall, fibre], offset[wall, fibre]
-            for point in range(points):
-                row[point] = axial[point] + lever * curvature[point]
-    return strain.reshape(walls, -1)
-
-
-@compiled
-def add_fibres(
-    stress: FloatArray, tangent: FloatArray, area: FloatArray, offset: FloatArray, sums: FloatArray
-) -> None:
-    """Add a group of fibres to the sums over each section."""
-    walls, _, points = sums.shape
-    for wall in range(walls):
-        force, moment = sums[wall, FORCE], sums[wall, MOMENT]
-        axial, coupling = sums[wall, AXIAL_STIFFNESS], sums[wall, COUPLING]
-        bending = sums[wall, BENDING_STIFFNESS]
-        for fibre in range(offset.shape[1]):
-            size, lever = area[wall, fibre], offset[wall, fibre]
-            first, second = size * lever, size * lever**2
-            stresses = stress[wall, fibre * points : (fibre + 1) * points]
-            tangents = tangent[wall, fibre * points : (fibre + 1) * points]
-            for point in range(points):
-                force[point] += size * stresses[point]
-                moment[point] += first * stresses[point]
-            for point in range(points):
-                axial[point] += size * tangents[point]
-                coupling[point] += first * tangents[point]
-                bending[point] += second * tangents[point]
 
 
 @compiled
@@ -120,16 +86,3 @@ def assemble(sums: FloatArray, lengths: FloatArray) -> tuple[FloatArray, FloatAr
                     for i in range(BAND):
                         tangent[j + row, i] += rows[row][i]
     return forces, tangents
-
-
-@compiled
-def restrain(force: FloatArray, matrix: FloatArray, held: BoolArray) -> None:
-    """Cut the held unknowns off from the others, in place. They keep a diagonal of one."""
-    for j in np.flatnonzero(held[0]):
-        for wall in range(len(force)):
-            force[wall, j] = 0.0
-            for i in range(1, BAND):
-                matrix[wall, j, i] = 0.0
-                if j >= i:
-                    matrix[wall, j - i, i] = 0.0
-            matrix[wall, j, 0] = 1.0

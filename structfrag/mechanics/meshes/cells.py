@@ -13,31 +13,64 @@ _MOST_ENTRIES = 30_000_000
 
 
 class Cells:
-    """A group of finite elements.
+    """A group of finite elements, which all walls share.
 
-    The axes of `operator` are cell, point, strain and unknown, and those of `weights` are cell
-    and point. `unknowns` numbers those of each cell, or is HELD. All walls share the cells.
+    Parameters
+    ----------
+    operator
+        Turns the unknowns of a cell into its strains. The axes are cell, point, strain and unknown.
+    weights
+        The length, area or volume for which each point stands. The axes are cell and point.
+    unknowns
+        The numbers of each cell's unknowns. A number of -1 stands for a displacement of zero.
 
     Arrays over the points have the axes wall, strain and point.
     """
 
     def __init__(self, operator: FloatArray, weights: FloatArray, unknowns: IntArray) -> None:
-        self.weights, self.unknowns = np.ascontiguousarray(weights), unknowns
+        self.weights = np.ascontiguousarray(weights, dtype=float)
+        self.unknowns = np.ascontiguousarray(unknowns, dtype=np.int64)
+        cells, points = self.weights.shape
+        _require("operator", operator, (cells, points, np.shape(operator)[-2], unknowns.shape[1]))
+        _require("unknowns", unknowns, (cells, unknowns.shape[1]))
         # With its unknowns in rising order and each once, a cell fills the band row by row.
-        operator, rising = _in_order(np.ascontiguousarray(operator), unknowns.copy())
+        operator, rising = _in_order(np.ascontiguousarray(operator, dtype=float), self.unknowns)
         used = slice((rising != HELD).sum(axis=1).max(initial=1))
         self._operator, self._rising = operator[..., used].copy(), rising[:, used].copy()
+        self._size = int(rising.max(initial=HELD)) + 1
+        self._band = int((rising.max(axis=1) - rising[:, 0]).max(initial=0)) + 1
 
     def strains(self, displacement: FloatArray) -> FloatArray:
-        return _strains(self._operator, self._rising, displacement)
+        """The strains at all points."""
+        _require("displacement", displacement, self._fitted(displacement))
+        return _strains(self._operator, self._rising, np.ascontiguousarray(displacement))
 
     def add_forces(self, stress: FloatArray, force: FloatArray) -> None:
+        """Add the nodal forces of a `stress` at each point to the vector `force`."""
+        _require("force", force, self._fitted(force))
+        _require("stress", stress, (len(force), self._operator.shape[2], self.weights.size))
         _add_forces(self._operator, self.weights, self._rising, np.ascontiguousarray(stress), force)
 
     def add_stiffness(self, tangent: FloatArray, matrix: FloatArray) -> None:
         """Add the cells' stiffness to a banded `matrix`. `tangent` has two axes of strain."""
+        rows = self._operator.shape[2]
+        _require("matrix", matrix, (*self._fitted(matrix), max(matrix.shape[-1], self._band)))
+        _require("tangent", tangent, (len(matrix), rows, rows, self.weights.size))
         tangent = np.ascontiguousarray(tangent)
         _add_stiffness(self._operator, self.weights, self._rising, tangent, matrix)
+
+    def _fitted(self, array: FloatArray) -> tuple[int, int]:
+        """The walls and the unknowns of an array that is large enough for these cells."""
+        walls, size = np.atleast_2d(array).shape[:2]
+        return walls, max(size, self._size)
+
+
+def _require(name: str, array: FloatArray | IntArray, shape: tuple[int, ...]) -> None:
+    """The compiled loops do not check their indices."""
+    if np.shape(array) != shape:
+        raise InputError(
+            f"has the shape {np.shape(array)}, but the cells need {shape}.", field=name
+        )
 
 
 def matrix_shape(unknowns: Sequence[IntArray]) -> tuple[int, int]:

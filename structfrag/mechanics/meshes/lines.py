@@ -1,12 +1,16 @@
-"""Cuts, Gauss points, averages and interpolation along one side of a mesh."""
+"""Cuts, Gauss points, loads, averages and interpolation along one side of a mesh."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+import attrs
 import numpy as np
 import scipy
+from numpy.typing import ArrayLike
 
 from structfrag.core.arrays import FloatArray
+from structfrag.core.errors import InputError
+from structfrag.loads.distribution import PressureDistribution, panel_forces
 
 _SAMPLES = np.sin(np.linspace(0, np.pi / 2, 129)) ** 2
 
@@ -39,6 +43,28 @@ def gauss_points(cuts: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:
     nodes, weights = np.polynomial.legendre.leggauss(count)
     half = np.diff(cuts)[:, np.newaxis] / 2
     return cuts[:-1, np.newaxis] + half * (nodes + 1), half * weights
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class PointForces:
+    """Forces in N on each metre of width, at rising positions in m, for a pressure of 1 Pa."""
+
+    position: FloatArray
+    force: FloatArray
+
+
+def point_forces(distribution: PressureDistribution, nodes: ArrayLike) -> PointForces:
+    """The load on one strip as many small forces, which integrate it over each element.
+
+    `nodes` are the ends of the elements in m, from zero at the foot to the length at the head.
+    """
+    ends = np.asarray(nodes, dtype=float)
+    if ends.ndim != 1 or ends[0] != 0 or not np.all(np.diff(ends) > 0):
+        raise InputError("must be one row of positions that rise from zero.", field="nodes")
+    panels = panel_forces(distribution, ends[-1], ends[np.newaxis] / ends[-1])
+    return PointForces(
+        position=ends[-1] * panels.position.ravel(), force=ends[-1] * panels.force.ravel()
+    )
 
 
 def window_means(weights: FloatArray, window: float, *, is_mirrored: bool) -> FloatArray:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import combinations
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -40,9 +40,7 @@ class Opening(Component):
     height: Number = quantity(
         "m", at_least=_NARROWEST, typical=(0.05, 20.0), doc="Height of the opening."
     )
-    load: str = choice(
-        "edges",
-        "lost",
+    load: Literal["edges", "lost"] = choice(
         default="edges",
         doc="Transfer of the pressure on the opening; it passes to the edges, as through a "
         "shutter, or it is lost.",

@@ -1,7 +1,7 @@
 """Finds the peaks that fail a wall in a few rounds, each of which tries many peaks at once.
 
 A time step of a finite-element model costs little more for ten walls than for one. So this search
-takes more trials than that of `capacity_search`, and far fewer rounds. Like that one, it makes sure
+takes more trials than that of `smallest_peak`, and far fewer rounds. Like that one, it makes sure
 that no lower peak fails the wall. A large mesh gains nothing from company, and tries one peak a
 round.
 """
@@ -44,7 +44,8 @@ def failing_peaks(
     taken to grow in proportion from there. With `one_by_one` each round tries a single peak, which
     takes more rounds and fewer trials.
     """
-    ladders = [_Ladder(*each, tolerance, one_by_one) for each in zip(safe, fall, strict=True)]
+    bounds = zip(safe, fall, strict=True)
+    ladders = [_Ladder(*each, tolerance, one_by_one=one_by_one) for each in bounds]
     wanted = [start * (np.ones(1) if one_by_one else _FIRST_RUNGS) for start in guess]
     for _ in range(_MOST_ROUNDS * (5 if one_by_one else 1)):
         walls = np.repeat(np.arange(len(ladders)), [len(peaks) for peaks in wanted])
@@ -65,20 +66,24 @@ def failing_peaks(
 class _Ladder:
     """The peaks tried on one wall, in rising order, and the logarithms of their utilisations."""
 
-    def __init__(self, safe: float, fall: float, tolerance: float, one_by_one: bool) -> None:
+    def __init__(self, safe: float, fall: float, tolerance: float, *, one_by_one: bool) -> None:
         self._one_by_one = one_by_one
-        self._safe, self._fall, self._tolerance = np.log(safe), fall, tolerance
+        self._safe = np.log(safe)
+        self._fall = fall
+        self._tolerance = tolerance
         self._peaks: FloatArray = np.empty(0)
         self._usages: list[FloatArray] = []
 
     def add(self, peaks: FloatArray, usages: FloatArray) -> None:
-        peaks, rows = np.append(self._peaks, peaks), [*self._usages, *np.log(usages.clip(1e-300))]
+        peaks = np.append(self._peaks, peaks)
+        rows = [*self._usages, *np.log(usages.clip(1e-300))]
         order = np.argsort(peaks)
         self._peaks, self._usages = peaks[order], [rows[i] for i in order]
 
     def wanted(self) -> FloatArray:
         """The peaks of the next round; none once all is known."""
-        x, usages, failing = np.log(self._peaks), np.array(self._usages), self._first_failing()
+        x, usages = np.log(self._peaks), np.array(self._usages)
+        failing = self._first_failing()
         alone = self._one_by_one
         if failing[0] == len(x):
             stride = max(-usages[-1, 0] / 2, 0.05)
@@ -125,7 +130,8 @@ class _Ladder:
 
 def _near_the_root(x: FloatArray, usage: FloatArray, first: int, tolerance: float) -> list[float]:
     """The likeliest peak in a bracket, moved a little towards the end that is further away."""
-    low, width, rise = x[first - 1], x[first] - x[first - 1], usage[first] - usage[first - 1]
+    low, width = x[first - 1], x[first] - x[first - 1]
+    rise = usage[first] - usage[first - 1]
     share = -usage[first - 1] / rise
     if usage[first] >= np.log(OVERSHOOT) * (1 - 1e-9):
         # The motion was stopped, so the line through the last two that were not tells more.

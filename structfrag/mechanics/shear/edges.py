@@ -29,8 +29,8 @@ def edge_loads(
     reach = {edge: _REACH[held] for edge, held in edges.items()}
     up, across = reach["bottom"] + reach["top"], reach["left"] + reach["right"]
     ridge = np.minimum(length / up if up else np.inf, breadth / across if across else np.inf)
-    passed = np.pad(span.force.cumsum(axis=1), ((0, 0), (1, 0)))
-    cuts, passed = (np.broadcast_to(a, (len(length), passed.shape[1])) for a in (span.cuts, passed))
+    shape = len(length), span.cuts.shape[1]
+    cuts, passed = np.broadcast_to(span.cuts, shape), np.broadcast_to(span.below, shape)
 
     def below(share: FloatArray) -> FloatArray:
         """The load under shares of the height, which have one row for each wall."""
@@ -47,7 +47,8 @@ def edge_loads(
             first, second, own = np.abs(loads[:, [1, 2, 3]] - loads[:, [0, 1, 0]]).T
             if reach[_OPPOSITE[edge]] or edges[edge] == "fixed":
                 # The side edges can only relieve a strip, and do so least near its own ends.
-                alone = length * _strip_reaction(span, edges, edge)
+                reactions = span.elastic_reactions((edges["bottom"], edges["top"]))
+                alone = length * reactions[:, int(edge == "top")]
                 own = np.minimum(alone, np.maximum(own, alone * far * up / (reach[edge] * length)))
             found[edge] = np.maximum(own - np.minimum(first, 2 * second), 0.0), far
         else:
@@ -60,8 +61,8 @@ def edge_loads(
                 if reach[end]:
                     room = np.minimum(room, np.outer(length, distance) / reach[end])
             force = intensity * (reach[edge] * room - near[:, np.newaxis])
-            rows, worst = np.arange(len(length)), force.argmax(axis=1)
-            found[edge] = force[rows, worst].clip(0), reach[edge] * room[rows, worst]
+            worst = np.arange(len(length)), force.argmax(axis=1)
+            found[edge] = force[worst].clip(0), reach[edge] * room[worst]
     return found
 
 
@@ -80,12 +81,3 @@ def half_strip(
     lever = 1 / 2 if edges[_OPPOSITE[edge]] == "free" else 1 / 3
     at_the_edge = (edges[edge] == "fixed") * lever * load * run**2
     return load * (run - x), load * x * (run - x / 2) - at_the_edge
-
-
-def _strip_reaction(span: Span, edges: Mapping[str, str], edge: str) -> FloatArray:
-    """The reaction of an elastic strip of unit span between the bottom and the top."""
-    if edges[_OPPOSITE[edge]] == "free":
-        return span.total
-    moments = span.end_moments((edges["bottom"] == "fixed", edges["top"] == "fixed"))
-    reactions = span.reactions + moments - moments[:, ::-1]
-    return reactions[:, int(edge == "top")]

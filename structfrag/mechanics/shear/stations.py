@@ -1,12 +1,12 @@
 """Compares the shear forces along a span with the resistance of its sections."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import BoolArray, FloatArray, IntArray, Quantity, columns, per_wall
+from structfrag.core.arrays import BoolArray, FloatArray, Quantity, columns, per_wall
 from structfrag.core.batch import as_column
 from structfrag.core.compiled import compiled
 from structfrag.loads.distribution import POINT_LOAD_WIDTH
@@ -18,7 +18,6 @@ from structfrag.sections.shear.base import ShearModel
 # these find it within about 1 %.
 _INNER_STATIONS = np.array([0.1, 0.25, 0.75, 0.9])
 _MOST_EDGES = 32
-_MOST_REFINEMENTS, _TOLERANCE = 6, 1e-4
 # A section that resists nothing fails at once, with a usage that is still a number.
 _LEAST_RESISTANCE = 1e-9
 
@@ -71,7 +70,8 @@ def shear_check(
     faces: Sequence[str] = ("far", "loaded"),
 ) -> ShearCheck:
     """Build a shear check. `factor` is the concrete's partial factor; `faces` can be in tension."""
-    walls, rule = len(stations), as_column(model)
+    walls = len(stations)
+    rule = as_column(model)
     webs = [as_column(model.web(section, factor, walls, hogging=f == "loaded")) for f in faces]
     either = per_wall(np.inf, walls)
     for web in webs if len(webs) > 1 else ():
@@ -99,38 +99,6 @@ def stations_of(
     if len(edges) > _MOST_EDGES:
         edges = list(np.linspace(0, 1, _MOST_EDGES))
     return _stations(per_wall(first, walls), per_wall(far, walls), columns(edges, walls))
-
-
-def state_at_failure(
-    usage_of: Callable[[FloatArray, IntArray | slice], FloatArray], path: FloatArray
-) -> tuple[FloatArray, BoolArray]:
-    """The first state with a utilisation of one, and whether the path reaches it.
-
-    The axes of `path` are wall, point and quantity. It runs in straight lines from zero through its
-    points. Beyond the last one, all quantities grow in proportion.
-    """
-    walls = len(path)
-    ends, usages = np.zeros((2, *path[:, 0].shape)), np.zeros((2, walls))
-    going: IntArray | slice = slice(None)
-    for point in range(path.shape[1]):
-        ends[0, going], usages[0, going] = ends[1, going], usages[1, going]
-        ends[1, going], usages[1, going] = path[going, point], usage_of(path[going, point], going)
-        if not len(going := np.flatnonzero(usages[1] < 1)):
-            break
-    found, reached = ends[1] / usages[1].clip(1e-300)[:, np.newaxis], usages[1] >= 1
-    rows = np.flatnonzero(reached & (usages[0] > 0))
-    for _ in range(_MOST_REFINEMENTS):
-        if not len(rows):
-            break
-        share = (1 - usages[0, rows]) / (usages[1, rows] - usages[0, rows])
-        state = ends[0, rows] + share[:, np.newaxis] * (ends[1, rows] - ends[0, rows])
-        usage = usage_of(state, rows)
-        side = (usage >= 1).astype(int), rows
-        ends[side], usages[side] = state, usage
-        # The usage jumps where another face comes into tension, and that can leave a small rest.
-        found[rows] = state / np.maximum(usage, 1 - _TOLERANCE)[:, np.newaxis]
-        rows = rows[np.abs(usage - 1) > _TOLERANCE]
-    return found, reached
 
 
 @compiled

@@ -7,7 +7,7 @@ from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.core.batch import take
 from structfrag.core.compiled import compiled
 from structfrag.mechanics.shear.stations import ShearCheck
-from structfrag.mechanics.strip.statics import Span
+from structfrag.mechanics.strip.statics import Span, swing
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -29,10 +29,8 @@ class StripForces:
 
     def reactions(self, state: FloatArray) -> FloatArray:
         """The reactions at the two ends, positive against the load."""
-        swing = (state[:, 1] - state[:, 2]) / self.length
-        return np.column_stack(
-            [state[:, 0] * self.shear[:, 0] + swing, -state[:, 0] * self.shear[:, -1] - swing]
-        )
+        simple = state[:, :1] * self.shear[:, [0, -1]] * [1, -1]
+        return np.asarray(simple + swing(state[:, 1:]) / self.length[:, np.newaxis])
 
     def usage(self, state: FloatArray, walls: IntArray | slice) -> FloatArray:
         """The utilisation in shear of some walls, each in its own state."""
@@ -44,9 +42,8 @@ def strip_forces(
     check: ShearCheck, span: Span, length: FloatArray, width: FloatArray
 ) -> StripForces:
     """The forces at the stations of `check`, under the load of `span`."""
-    passed = np.pad(span.force.cumsum(axis=1), ((0, 0), (1, 0)))
     shear, moment = _at_stations(
-        np.ascontiguousarray(span.cuts), span.reactions[:, :1] - passed, span.moment,
+        np.ascontiguousarray(span.cuts), span.reactions[:, :1] - span.below, span.moment,
         check.stations, length, width,
     )  # fmt: skip
     return StripForces(check=check, shear=shear, moment=moment, length=length)
@@ -61,9 +58,11 @@ def _at_stations(
     length: FloatArray,
     width: FloatArray,
 ) -> tuple[FloatArray, FloatArray]:
-    shears, moments, last = np.empty(stations.shape), np.empty(stations.shape), cuts.shape[1] - 2
+    shears, moments = np.empty(stations.shape), np.empty(stations.shape)
+    last = cuts.shape[1] - 2
     for wall in range(len(stations)):
-        row, force = min(wall, len(cuts) - 1), width[wall] * length[wall]
+        row = min(wall, len(cuts) - 1)
+        force = width[wall] * length[wall]
         x, v, m = cuts[row], shear[row], moment[row]
         for j in range(stations.shape[1]):
             at = stations[wall, j]
@@ -91,9 +90,9 @@ def _combined(
     shears, moments = np.empty(shear.shape), np.empty(shear.shape)
     for wall in range(len(shear)):
         pressure, first, far = state[wall, 0], state[wall, 1], state[wall, 2]
-        swing = (first - far) / length[wall]
+        added = (first - far) / length[wall]
         for j in range(shear.shape[1]):
             at = stations[wall, j]
-            shears[wall, j] = pressure * shear[wall, j] + swing
+            shears[wall, j] = pressure * shear[wall, j] + added
             moments[wall, j] = pressure * moment[wall, j] - first * (1 - at) - far * at
     return shears, moments

@@ -1,4 +1,4 @@
-"""The spring and the masses of the mass-spring model, for any support and distribution."""
+"""The pushover of an elastic strip with plastic hinges, and the masses that move with it."""
 
 import attrs
 import numpy as np
@@ -8,7 +8,7 @@ from structfrag.core.batch import batch_size
 from structfrag.core.errors import AnalysisError
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.mechanics.strip.hinges import Hinged, Stages, hinge_length, stages_of
-from structfrag.mechanics.strip.statics import CLAMPS, Span, end_stiffness, span_of
+from structfrag.mechanics.strip.statics import CLAMPS, Span, end_stiffness, span_of, swing
 from structfrag.sections.base import Section
 from structfrag.sections.bending import BendingLimits, bending_limits, equal_energy_limits
 from structfrag.sections.parts import mirrored
@@ -19,7 +19,7 @@ _PAPERS_MASS_FACTORS = 0.78, 0.66
 
 @attrs.frozen(kw_only=True, eq=False)
 class Strip:
-    """What the spring is made from. A way of bending that the support never calls on is None."""
+    """A strip with plastic hinges. A way of bending that the support never calls on is None."""
 
     support: str
     span: Span
@@ -66,7 +66,8 @@ def strip_of(
 ) -> Strip:
     """The strips of a flat batch. `hinge` is the plastic hinge length, by default the paper's."""
     solve = equal_energy_limits if idealisation == "equal_energy" else bending_limits
-    parts, rest = section.parts(), (batch_size(section), section.axial_load)
+    parts = section.parts()
+    rest = batch_size(section), section.axial_load
     return Strip(
         support=support,
         idealisation=idealisation,
@@ -110,10 +111,8 @@ def cut_at(backbone: Backbone, limit: Quantity, name: str) -> Backbone:
     limits = per_wall(limit, len(backbone.pressure))[:, np.newaxis]
     if not (reached := limits[:, 0] < backbone.displacement[:, -1]).any():
         return backbone
-    displacement, lengths = (
-        np.minimum(backbone.displacement, limits),
-        np.diff(backbone.displacement),
-    )
+    displacement = np.minimum(backbone.displacement, limits)
+    lengths = np.diff(backbone.displacement)
     share = np.divide(np.diff(displacement), lengths, np.ones_like(lengths), where=lengths > 0)
     cut = np.pad((share * np.diff(backbone.pressure)).cumsum(axis=1), ((0, 0), (1, 0)))
     pressure = np.where(reached[:, np.newaxis], cut, backbone.pressure)
@@ -129,8 +128,7 @@ def cut_at(backbone: Backbone, limit: Quantity, name: str) -> Backbone:
 
 
 def _stiffness(limits: BendingLimits) -> Quantity:
-    stiffness: Quantity = limits.yield_moment / limits.yield_curvature
-    return stiffness
+    return limits.yield_moment / limits.yield_curvature
 
 
 def _ductility(limits: BendingLimits, elastic_curvature: Quantity) -> Quantity:
@@ -140,9 +138,11 @@ def _ductility(limits: BendingLimits, elastic_curvature: Quantity) -> Quantity:
 
 
 def _cantilever(strip: Strip) -> Backbone:
-    span, length, root, walls = strip.span, strip.length, strip.hogging, len(strip.length)
+    span, length, root = strip.span, strip.length, strip.hogging
     assert root
-    force, shape = strip.width * length, span.cantilever_shape()
+    walls = len(length)
+    force = strip.width * length
+    shape = span.cantilever_shape()
     moment = force * length * span.reactions[:, 1]
     stages = stages_of(
         Hinged(
@@ -173,10 +173,10 @@ def _cantilever(strip: Strip) -> Backbone:
 
 
 def _supported_at_both_ends(strip: Strip) -> Backbone:
-    span, length, walls = strip.span, strip.length, len(strip.length)
-    clamps, sagging = CLAMPS[strip.support], strip.sagging
+    span, length, sagging = strip.span, strip.length, strip.sagging
     assert sagging
-    hogging, ends = strip.hogging or sagging, np.flatnonzero(clamps)
+    hogging = strip.hogging or sagging
+    clamps = CLAMPS[strip.support]
     at, simple_moment = span.mechanism(
         sagging.ultimate_moment, *(c * hogging.ultimate_moment for c in clamps)
     )
@@ -190,9 +190,9 @@ def _supported_at_both_ends(strip: Strip) -> Backbone:
     factor, scale = _mass_factors(
         strip, stages, span.total * at * (1 - at) / (3 * simple_moment), 2 * hinged_at
     )
-    end_moments = np.zeros((walls, stages.moments.shape[1], 2))
-    end_moments[..., ends] = stages.moments[..., 1:]
-    swing = (end_moments[:, -1] - end_moments[:, -1, ::-1]) / length[:, np.newaxis]
+    end_moments = np.zeros((*stages.moments.shape[:2], 2))
+    end_moments[..., np.flatnonzero(clamps)] = stages.moments[..., 1:]
+    added = swing(end_moments[:, -1]) / length[:, np.newaxis]
     force = strip.width * length
     in_span = stages.failing == 0
     return Backbone(
@@ -202,7 +202,7 @@ def _supported_at_both_ends(strip: Strip) -> Backbone:
         mass_scale=scale,
         is_mechanism=stages.turning[..., 0],
         lever=2 * hinged_at / (force * length * simple_moment),
-        support_shear=(stages.pressure[:, -1] * force)[:, np.newaxis] * span.reactions + swing,
+        support_shear=(stages.pressure[:, -1] * force)[:, np.newaxis] * span.reactions + added,
         governed_by=np.asarray(np.where(in_span, sagging.governed_by, hogging.governed_by)),
         uncut_end=stages.displacement[:, -1],
         end_moments=end_moments,
@@ -222,13 +222,12 @@ def _hinged(
     """The hinge in the span comes first, and then those of the fixed ends."""
     span, length, walls = strip.span, strip.length, len(strip.length)
     clamps = CLAMPS[strip.support]
-    ends, stiffness = np.flatnonzero(clamps), per_wall(_stiffness(sagging), walls)
+    ends = np.flatnonzero(clamps)
+    stiffness = per_wall(_stiffness(sagging), walls)
     # How each hinge's moment depends on the hogging moments of the two ends.
     influence = np.zeros((len(at), 1 + len(ends), 2))
-    influence[:, 0], influence[:, 1 + np.arange(len(ends)), ends] = (
-        np.column_stack([at - 1, -at]),
-        1,
-    )
+    influence[:, 0] = np.column_stack([at - 1, -at])
+    influence[:, 1 + np.arange(len(ends)), ends] = 1
     relieved = (influence[..., np.newaxis] * end_stiffness(clamps)).sum(axis=2)
     per_rotation = -(relieved[:, :, np.newaxis] * influence[:, np.newaxis]).sum(axis=3)
     end_moments = span.end_moments(clamps)

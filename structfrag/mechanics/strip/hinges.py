@@ -57,7 +57,8 @@ def stages_of(beam: Hinged) -> Stages:
     turning = np.zeros((walls, hinges + 1, hinges), dtype=bool)
     moments, rotations = np.zeros((2, walls, hinges))
     moments_by_stage = np.empty(turning.shape)
-    formed, failing = np.zeros((walls, hinges), dtype=bool), np.full(walls, -1)
+    formed = np.zeros((walls, hinges), dtype=bool)
+    failing = np.full(walls, -1)
     for stage in range(hinges + 1):
         turning[:, stage] = formed
         pressure_rate, rotation_rate = _rates(beam, formed, hardening)
@@ -66,7 +67,8 @@ def stages_of(beam: Hinged) -> Stages:
         room = np.where(formed, beam.rotation_capacity - rotations, beam.yield_moment - moments)
         rate = np.where(formed, rotation_rate, moment_rate)
         distance = np.divide(room.clip(0), rate, np.full(room.shape, np.inf), where=rate > 0)
-        hinge, going = distance.argmin(axis=1), failing < 0
+        hinge = distance.argmin(axis=1)
+        going = failing < 0
         step = np.where(going, distance[np.arange(walls), hinge], 0.0)
         displacement[:, stage + 1] = displacement[:, stage] + step
         pressure[:, stage + 1] = pressure[:, stage] + step * pressure_rate

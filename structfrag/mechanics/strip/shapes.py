@@ -1,19 +1,28 @@
 """The deflected shapes of the elastic strip with hinges, along its pushover."""
 
+import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, per_wall
-from structfrag.mechanics.strip.backbone import Backbone, Strip
+from structfrag.mechanics.strip.backbone import Strip, backbone_of
 from structfrag.mechanics.strip.statics import CLAMPS
 
 _EVEN = np.linspace(0, 1, 65)
 
 
-def deflected_shapes(strip: Strip, backbone: Backbone) -> tuple[FloatArray, FloatArray]:
-    """Shares of a span between two supports, and the deflections there after each branch.
+@attrs.frozen(kw_only=True, eq=False)
+class Shapes:
+    """A pushover after its origin. The axes of `deflection` are wall, point and `position`, which
+    is a share of the span. `shown` is the displacement at midspan."""
 
-    The axes of the second are wall, branch and share. The hinge in the span is among the shares.
-    """
+    position: FloatArray
+    deflection: FloatArray
+    shown: FloatArray
+
+
+def deflected_shapes(strip: Strip) -> Shapes:
+    """The shapes of a span between two supports. The hinge in the span is among the positions."""
+    backbone = backbone_of(strip)
     span, sagging, walls = strip.span, strip.sagging, len(strip.length)
     assert sagging
     hogging = (strip.hogging or sagging).ultimate_moment
@@ -29,6 +38,8 @@ def deflected_shapes(strip: Strip, backbone: Backbone) -> tuple[FloatArray, Floa
     bowed = s * (1 - s) * (first * (2 - s) + far * (1 + s)) / 6
     elastic = per_moment.reshape(-1, 1, 1) * (load[..., np.newaxis] * simple[:, np.newaxis] - bowed)
     # The hinge makes up the rest of the displacement at midspan.
-    kinked, middle = np.minimum(x / hinge, (1 - x) / (1 - hinge))[:, np.newaxis], len(_EVEN) // 2
-    rest = (backbone.displacement[:, 1:] - elastic[..., middle]) / kinked[..., middle]
-    return x, elastic + rest[..., np.newaxis] * kinked
+    kinked = np.minimum(x / hinge, (1 - x) / (1 - hinge))[:, np.newaxis]
+    middle = len(_EVEN) // 2
+    shown = backbone.displacement[:, 1:]
+    rest = (shown - elastic[..., middle]) / kinked[..., middle]
+    return Shapes(position=x, deflection=elastic + rest[..., np.newaxis] * kinked, shown=shown)

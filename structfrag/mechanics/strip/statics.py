@@ -4,22 +4,27 @@ The span, the stiffness and the pressure are all one. Moments are positive when 
 compressed, and the hogging moment at a fixed end is given as a magnitude.
 """
 
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
+
 import attrs
 import numpy as np
 
 from structfrag.core.arrays import BoolArray, FloatArray, Quantity
 from structfrag.core.errors import UnsupportedError
-from structfrag.loads.distribution import PressureDistribution, panel_forces
+from structfrag.loads.distribution import PanelForces, PressureDistribution, panel_forces
 
-# Whether the first end and the far end are fixed.
-CLAMPS = {
-    "simple": (False, False),
-    "fixed": (True, True),
-    "propped": (True, False),
-    "cantilever": (True, False),
+Support: TypeAlias = Literal["simple", "fixed", "propped", "cantilever"]
+# How the foot and the head are held, and whether each is fixed.
+ENDS = {
+    "simple": ("simple", "simple"),
+    "fixed": ("fixed", "fixed"),
+    "propped": ("fixed", "simple"),
+    "cantilever": ("fixed", "free"),
 }
+CLAMPS = {support: (foot == "fixed", head == "fixed") for support, (foot, head) in ENDS.items()}
 # End rotations under unit end moments.
-FLEXIBILITY = np.array([[1 / 3, 1 / 6], [1 / 6, 1 / 3]])
+_FLEXIBILITY = np.array([[1 / 3, 1 / 6], [1 / 6, 1 / 3]])
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -35,11 +40,14 @@ class Shape:
 class Span:
     """The span as simply supported: one row for each wall, or a single row for all.
 
-    `moment` and `deflection` are at the `cuts`, and `force` is that on each panel between them.
+    `force` is the load on each panel between the `cuts`. At each cut, `below` is the load towards
+    the first end, and `lever` is the moment of that load about that end.
     """
 
     cuts: FloatArray
     force: FloatArray
+    below: FloatArray
+    lever: FloatArray
     moment: FloatArray
     deflection: FloatArray
     reactions: FloatArray
@@ -51,15 +59,20 @@ class Span:
     def total(self) -> FloatArray:
         return np.asarray(self.reactions.sum(axis=1))
 
-    def end_moments(self, clamps: tuple[bool, bool]) -> FloatArray:
-        """The elastic hogging moments."""
-        return np.asarray((self.rotations[:, np.newaxis] * end_stiffness(clamps)).sum(axis=2))
+    def end_moments(self, clamps: tuple[bool, bool], added: Quantity = 0.0) -> FloatArray:
+        """The elastic hogging moments, with a flexibility `added` to that of bending."""
+        stiffness = end_stiffness(clamps, added)
+        return np.asarray((self.rotations[:, np.newaxis] * stiffness).sum(axis=2))
 
-    def support_moments(self, support: str) -> FloatArray:
-        """The elastic hogging moments for any support, including a cantilever."""
-        if support == "cantilever":
-            return self.reactions[:, ::-1] * [1.0, 0.0]
-        return self.end_moments(CLAMPS[support])
+    def fixing_moments(self, ends: Sequence[str], added: Quantity = 0.0) -> FloatArray:
+        """The elastic hogging moments for any `ends`, of which one may be free."""
+        foot, head = ends
+        if "free" in ends:
+            return self.reactions[:, ::-1] * [head == "free", foot == "free"]
+        return self.end_moments((foot == "fixed", head == "fixed"), added)
+
+    def elastic_reactions(self, ends: Sequence[str]) -> FloatArray:
+        return self.reactions + swing(self.fixing_moments(ends))
 
     def elastic_shape(self, clamps: tuple[bool, bool]) -> Shape:
         """The static shape with the given ends fixed."""
@@ -70,7 +83,8 @@ class Span:
 
     def cantilever_shape(self) -> Shape:
         """The static shape with the first end fixed and the far one free."""
-        root, x = self.reactions[:, 1:], self.cuts
+        root = self.reactions[:, 1:]
+        x = self.cuts
         tip = root / 3 - self.rotations[:, :1]
         return self._shape(self.deflection - root * x * (1 - x) * (2 - x) / 6 + tip * x, tip[:, 0])
 
@@ -110,41 +124,57 @@ class Span:
         return np.asarray((sagging + first * (1 - at) + far * at) / moment)
 
     def _shape(self, deflection: FloatArray, shown: FloatArray) -> Shape:
-        mean, greatest = (deflection[:, 1:] + deflection[:, :-1]) / 2, deflection.max(axis=1)
+        mean = (deflection[:, 1:] + deflection[:, :-1]) / 2
+        greatest = deflection.max(axis=1)
         ratio = (np.diff(self.cuts) * mean**2).sum(axis=1) / (self.force * mean).sum(axis=1)
         return Shape(mass_factor=self.total * ratio / greatest, greatest=greatest, shown=shown)
 
 
-def end_stiffness(clamps: tuple[bool, bool]) -> FloatArray:
-    """The hogging moments that undo unit end rotations."""
-    held, stiffness = np.ix_(clamps, clamps), np.zeros((2, 2))
-    stiffness[held] = np.linalg.inv(FLEXIBILITY[held])
+def swing(moments: FloatArray) -> FloatArray:
+    """What the hogging moments of the two ends add to each reaction, times the span."""
+    return moments - moments[:, ::-1]
+
+
+def end_stiffness(clamps: tuple[bool, bool], added: Quantity = 0.0) -> FloatArray:
+    """The hogging moments that undo unit end rotations, with an `added` flexibility."""
+    held = np.ix_(clamps, clamps)
+    stiffness = np.zeros((2, 2))
+    stiffness[held] = np.linalg.inv((_FLEXIBILITY + added)[held])
     return stiffness
 
 
 def span_of(distribution: PressureDistribution, length: Quantity) -> Span:
-    """The statics for a flat batch."""
+    """The statics of a flat batch, for a model whose hinges need a load that only pushes."""
     panels = panel_forces(distribution, length)
-    x, force = panels.position, panels.force
     if np.any(panels.intensity < 0):
         raise UnsupportedError(
             "must not pull on any part of the wall in this model. Use the fibre beam.",
             field="load.distribution",
         )
+    return span_under(panels)
+
+
+def span_under(panels: PanelForces) -> Span:
+    """The statics under any forces."""
+    x, force = panels.position, panels.force
     cuts = np.broadcast_to(panels.cuts, (len(force), panels.cuts.shape[1]))
-    moment = _bent(cuts, force.sum(axis=2), (force * x).sum(axis=2))
+    below, lever = _running(force.sum(axis=2)), _running((force * x).sum(axis=2))
+    moment = _bent(cuts, below, lever)
     turn = np.diff(cuts) * (moment[:, 1:] + moment[:, :-1]) / 2
 
     def work_on(*shapes: FloatArray) -> FloatArray:
         """By reciprocity, the work on a unit action's shape is that action's displacement."""
         return np.column_stack([(force * shape).sum(axis=(1, 2)) for shape in shapes])
 
-    near, bow = np.minimum(x, 1 - x), x * (1 - x) / 6
+    near = np.minimum(x, 1 - x)
+    bow = x * (1 - x) / 6
     return Span(
         cuts=cuts,
         force=force.sum(axis=2),
+        below=below,
+        lever=lever,
         moment=moment,
-        deflection=_bent(cuts, turn, turn * (cuts[:, 1:] + cuts[:, :-1]) / 2),
+        deflection=_bent(cuts, _running(turn), _running(turn * (cuts[:, 1:] + cuts[:, :-1]) / 2)),
         reactions=work_on(1 - x, x),
         rotations=work_on(bow * (2 - x), bow * (1 + x)),
         midspan_deflection=work_on(near * (3 - 4 * near**2) / 48)[:, 0],
@@ -152,14 +182,12 @@ def span_of(distribution: PressureDistribution, length: Quantity) -> Span:
     )
 
 
-def _bent(cuts: FloatArray, force: FloatArray, lever: FloatArray) -> FloatArray:
-    """The moment at the cuts from each panel's force and its moment about the first support.
+def _running(values: FloatArray) -> FloatArray:
+    """The sum over the panels before each cut."""
+    return np.pad(values.cumsum(axis=1), ((0, 0), (1, 0)))
 
-    With rotations for forces, the same sums give the deflection.
-    """
-    passed, passed_lever = (
-        np.pad(each.cumsum(axis=1), ((0, 0), (1, 0))) for each in (force, lever)
-    )
-    reaction = passed[:, -1:] - passed_lever[:, -1:]
-    moment: FloatArray = (reaction - passed) * cuts + passed_lever
-    return moment
+
+def _bent(cuts: FloatArray, below: FloatArray, lever: FloatArray) -> FloatArray:
+    """The moment at the cuts. With rotations for forces, the same sums give the deflection."""
+    reaction = below[:, -1:] - lever[:, -1:]
+    return np.asarray((reaction - below) * cuts + lever)

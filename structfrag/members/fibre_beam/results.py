@@ -5,12 +5,14 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, PerWall, PerWallText
+from structfrag.core.arrays import FloatArray, PerWall
 from structfrag.core.described import Columns, output
 from structfrag.core.results import Result
 from structfrag.core.views import Axis, Figure, Line
-from structfrag.mechanics.finite_elements.energy_balance import Energy
-from structfrag.members.results import Pushover, Response
+from structfrag.mechanics.finite_elements.beams import MOMENT
+from structfrag.mechanics.finite_elements.supported import MeshState
+from structfrag.mechanics.meshes.beam_elements import DEFLECTION, GAUSS_POINTS, PER_NODE, SLOPE
+from structfrag.members.fibre_beam.beam import Beam
 
 
 @attrs.frozen(kw_only=True, eq=False, repr=False)
@@ -63,21 +65,22 @@ class BeamState(Result):
         ]
 
 
-@attrs.frozen(kw_only=True, eq=False)
-class BeamPushover(Pushover):
-    """The pushover of a fibre beam. `state` is the beam at collapse."""
-
-    state: BeamState = attrs.field(repr=False)
-
-
-@attrs.frozen(kw_only=True, eq=False)
-class BeamResponse(Response):
-    """The time response of a fibre beam.
-
-    `state` is the beam at the time step of greatest utilisation, and `governed_by` names the part
-    of the section that has that utilisation.
-    """
-
-    state: BeamState = attrs.field(repr=False)
-    energy: Energy
-    governed_by: PerWallText = output()
+def beam_state(beam: Beam, state: MeshState) -> BeamState:
+    """The unknowns of a beam as quantities that an engineer reads."""
+    assert state.reactions is not None
+    walls = len(state.pressure)
+    nodes = np.pad(beam.lengths.cumsum(axis=1), ((0, 0), (1, 0)))
+    points = nodes[:, :-1, np.newaxis] + beam.lengths[..., np.newaxis] * GAUSS_POINTS
+    ends = state.reactions.reshape(walls, -1, PER_NODE)[:, [0, -1]]
+    return BeamState(
+        pressure=state.pressure,
+        nodes=nodes,
+        deflection=state.displacement[:, DEFLECTION::PER_NODE],
+        points=points.reshape(walls, -1),
+        curvature=state.deformation[:, 1],
+        moment=state.sums[:, MOMENT],
+        axial_strain=state.deformation[:, 0],
+        fibre_offset=np.hstack([group.offset for group in beam.sections.fibres]),
+        reaction_force=ends[..., DEFLECTION],
+        reaction_moment=ends[..., SLOPE] * [-1, 1],
+    )

@@ -5,18 +5,45 @@ which last a millisecond, and which depend on the mesh and the time step. So the
 averaged over an effective depth.
 """
 
+import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.compiled import compiled
-from structfrag.mechanics.meshes.beam_elements import GAUSS_POINTS, MOMENT
+from structfrag.mechanics.finite_elements.beams import MOMENT
+from structfrag.mechanics.finite_elements.structure import ShearGauge
+from structfrag.mechanics.meshes.beam_elements import GAUSS_POINTS
+from structfrag.mechanics.shear.stations import ShearCheck
 
 # As a share of the span, for a rule that checks the very ends.
 _LEAST_REACH = 0.005
 
 
+@attrs.frozen(kw_only=True, eq=False)
+class BeamShear(ShearGauge):
+    check: ShearCheck
+    lengths: FloatArray
+    fixed_ends: tuple[bool, bool]
+
+    def forces(self, sums: FloatArray, pressure: FloatArray) -> tuple[FloatArray, FloatArray]:
+        return _forces_at(self.check.stations, sums, self.lengths, self.fixed_ends)
+
+    def usage(self, shear: FloatArray, moment: FloatArray) -> FloatArray:
+        return self.check.usage(shear, moment)
+
+    def forces_in_motion(
+        self,
+        sums: FloatArray,
+        pressure: FloatArray,
+        work: FloatArray,
+        static: tuple[FloatArray, FloatArray],
+    ) -> tuple[FloatArray, FloatArray]:
+        stations = self.check.stations
+        return _forces_in_motion(stations, sums, self.lengths, self.fixed_ends, *static, work)
+
+
 @compiled
-def forces_in_motion(
+def _forces_in_motion(
     stations: FloatArray,
     sums: FloatArray,
     lengths: FloatArray,
@@ -30,9 +57,9 @@ def forces_in_motion(
         half = max(min(row[1], 1 - row[-2]) / 2, _LEAST_REACH)
         for j in range(len(row)):
             below[wall, j], above[wall, j] = max(row[j] - half, 0.0), min(row[j] + half, 1.0)
-    shear, moment = forces_at(stations, sums, lengths, fixed_ends)
-    first = forces_at(below, sums, lengths, (True, True))[1]
-    second = forces_at(above, sums, lengths, (True, True))[1]
+    shear, moment = _forces_at(stations, sums, lengths, fixed_ends)
+    first = _forces_at(below, sums, lengths, (True, True))[1]
+    second = _forces_at(above, sums, lengths, (True, True))[1]
     for wall in range(len(stations)):
         span = lengths[wall].sum()
         for j in range(stations.shape[1]):
@@ -46,7 +73,7 @@ def forces_in_motion(
 
 
 @compiled
-def forces_at(
+def _forces_at(
     stations: FloatArray, sums: FloatArray, lengths: FloatArray, fixed_ends: tuple[bool, bool]
 ) -> tuple[FloatArray, FloatArray]:
     """The shear forces and the moments at rising shares of the span.

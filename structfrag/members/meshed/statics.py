@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, Quantity
+from structfrag.core.arrays import FloatArray, per_wall
 from structfrag.core.errors import UnsupportedError
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.mechanics.strip.statics import span_of
@@ -15,12 +15,12 @@ HELD_AT, MOST_ALLOWED, NOTABLY_OVER = 1.015, 1.02, 1.07
 
 def collapse_load(
     strip: Member, moments: FloatArray, distribution: PressureDistribution
-) -> Quantity:
+) -> FloatArray:
     """The plastic collapse pressure, from the sagging and hogging `moments` in two columns."""
     sagging, hogging = np.nan_to_num(moments.T, posinf=1e30)
     try:
         span = span_of(distribution, strip.length)
     except UnsupportedError:
-        return np.inf
+        return per_wall(np.inf, len(moments))
     load = span.collapse_load(strip.support, sagging, hogging)
-    return load / (strip.section.width * strip.length**2)
+    return per_wall(load / (strip.section.width * strip.length**2), len(moments))

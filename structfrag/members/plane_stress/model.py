@@ -1,14 +1,13 @@
 """The finite-element model of the talk by Favier, Bertrand, Eckert and Naaim."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, Mask, Number, columns, per_wall, single
-from structfrag.core.batch import one_wall
-from structfrag.core.cautions import REMARK
+from structfrag.core.arrays import FloatArray, Mask, Number, columns, single
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component
 from structfrag.core.errors import UnsupportedError
 from structfrag.core.fields import count, quantity
@@ -16,46 +15,51 @@ from structfrag.loads.base import Load
 from structfrag.loads.distribution import PressureDistribution, panel_forces
 from structfrag.mechanics.finite_elements.fibres import (
     Fibres,
+    FibreSections,
     cut_fibres,
     softens,
     with_bounds,
     with_softening,
 )
-from structfrag.mechanics.finite_elements.preload import preloaded
-from structfrag.mechanics.finite_elements.pushover import Pushed, until_failure
-from structfrag.mechanics.finite_elements.stress_bounds import hinges_of
+from structfrag.mechanics.finite_elements.path import Path
+from structfrag.mechanics.finite_elements.stress_bounds import ultimate_states_of
+from structfrag.mechanics.finite_elements.structure import Structure
+from structfrag.mechanics.finite_elements.supported import MeshState
 from structfrag.mechanics.meshes.layout import UP, layout_of
 from structfrag.mechanics.meshes.lines import gauss_points, window_means
 from structfrag.mechanics.meshes.side_view import POINTS, SideMesh
 from structfrag.mechanics.strip.hinges import hinge_length
 from structfrag.members.meshed import statics
+from structfrag.members.meshed.base import MeshedMember
 from structfrag.members.meshed.cautions import COARSE_MESH
-from structfrag.members.meshed.surface import SurfaceMember
+from structfrag.members.meshed.results import MeshedPushover
+from structfrag.members.model import geometry_of
 from structfrag.members.plane_stress.crack_band import crack_band
-from structfrag.members.plane_stress.results import SidePushover, side_state
+from structfrag.members.plane_stress.results import SideState, side_state
 from structfrag.members.plane_stress.side_view import Block, SideGauge, SideView
-from structfrag.members.strip import STOCKY
-from structfrag.members.validity import large_deflection
+from structfrag.members.validity import STOCKY
 from structfrag.sections.cracking import cracking_moment
-from structfrag.sections.parts import Layer, Part, mirrored, strain_bounds
+from structfrag.sections.parts import Bars, Layer, Part, mirrored, strain_bounds
 from structfrag.sections.strengths import brittle_bounds
 
 # A top is that of a crack if the pressure falls to this share of it within a few steps.
 _DROP, _STEPS_OF_A_DROP = 0.9, 4
-_BRITTLE = (
+_BRITTLE = Caution(
+    "sudden_crack",
     "The pressure drops suddenly after its peak, because a crack opens. If that crack is "
     "diagonal, the capacity can change by 10 % with the mesh. Name a shear model too, and repeat "
-    "the analysis with twice as many elements."
+    "the analysis with twice as many elements.",
 )
-_HELD = (
-    f"{REMARK}The elements would carry over 7 % more than the plastic collapse load that the "
+_HELD = Caution.remark(
+    "plane_stress_held",
+    "The elements would carry over 7 % more than the plastic collapse load that the "
     "section's ultimate moments allow, because the reinforcement does not slip. The pushover is "
-    "limited to 1.5 % above that load."
+    "limited to 1.5 % above that load.",
 )
 
 
 @component("plane_stress")
-class PlaneStress(SurfaceMember):
+class PlaneStress(MeshedMember):
     """A one-way wall seen from the side, in plane-stress finite elements, under a slow load.
 
     This is the only model that does not assume that plane sections remain plane. Its concrete must
@@ -72,6 +76,7 @@ class PlaneStress(SurfaceMember):
     )
     figure_files: ClassVar[tuple[str, ...]] = ("side_view",)
     is_too_slow_to_sample: ClassVar[bool] = True
+    mesh_dimensions: ClassVar[int] = 2
 
     elements: int = count(
         default=80, at_least=2, at_most=2000, doc="Number of elements along the span."
@@ -85,66 +90,76 @@ class PlaneStress(SurfaceMember):
 
     if TYPE_CHECKING:
 
-        def pushover(self, load: Load | None = None) -> SidePushover: ...
+        def pushover(self, load: Load | None = None) -> MeshedPushover[SideState]: ...
 
     def shape_flags(self) -> dict[str, Mask]:
         return {**super().shape_flags(), STOCKY: False}
 
-    def _meshed(self, distribution: PressureDistribution, walls: int) -> SideView:
-        parts, length = self.section.parts(), single(self.length)
+    def mesh(self, distribution: PressureDistribution, walls: int) -> Structure:
+        parts = self.section.parts()
+        length = single(self.length)
         forces = panel_forces(distribution, self.length)
-        edges = {**self.edge_supports(), "left": "free", "right": "free"}
-        side = layout_of((1.0, length), edges, (), one_wall(distribution, 0)).sides[UP]
-        mesh, in_a_hinge = SideMesh(side, parts, self.elements), not self.limit_state.is_pointwise
+        edges = {**geometry_of(self).edges, "left": "free", "right": "free"}
+        side = layout_of((1.0, length), edges, (), distribution).sides[UP]
+        mesh = SideMesh(side, parts, self.elements)
+        in_a_hinge = not self.limit_state.is_pointwise
         layers = with_softening(
             [cut_fibres([each], 1, 1)[0] for each in parts if isinstance(each, Layer)]
         )
         blocks = self._blocks(mesh, parts, layers)
         bars = [group for group in cut_fibres(parts, 1, 1) if not group.is_layer]
-        hinges = hinges_of(parts, self.section.axial_load, softens(layers))
-        width, middle = single(self.section.width), mesh.depths[-1] / 2
+        states = ultimate_states_of(parts, self.section.axial_load, softens(layers))
+        width = single(self.section.width)
+        middle = mesh.depths[-1] / 2
         fibres = [
             attrs.evolve(group, area=group.area / width)
-            for group in with_bounds([*layers, *bars], hinges, np.array([in_a_hinge]))
+            for group in with_bounds([*layers, *bars], states, np.array([in_a_hinge]))
         ]
+        per_metre = attrs.evolve(states, moment=states.moment / width)
         at_points = np.eye(len(mesh.x))[np.newaxis]
         means = window_means(mesh.dx, self._hinge(), is_mirrored=side.is_mirrored)[np.newaxis]
         bounds, brittle = strain_bounds(parts, 1, ultimate=True), brittle_bounds(parts, 1)
         shown_at = np.array([length if self.support == "cantilever" else length / 2])
         on_the_face = length * forces.position.ravel(), side.meshed * forces.force.ravel()
         axial_load = single(self.section.axial_load) / width
-        view = SideView(
+        return SideView(
             axial_load=axial_load,
             smoothing=window_means(mesh.dx, self._hinge(), is_mirrored=False)[np.newaxis],
             mesh=mesh,
             load=mesh.across(*on_the_face, depth=0.0)[np.newaxis],
             probe=mesh.across(shown_at, np.ones(1), depth=middle)[np.newaxis],
-            fibres=fibres,
+            axial_forces=mesh.along(axial_load)[np.newaxis] if axial_load else None,
+            sections=FibreSections(fibres=fibres, ultimate_states=per_metre),
             blocks=blocks,
             bars=[mesh.lines(g.offset[0] + middle, g.area[0]) for g in fibres[len(layers) :]],
             edges=mesh.lines(bounds.depth[0], np.zeros(len(bounds.names))),
-            hinges=attrs.evolve(hinges, moment=hinges.moment / width),
             ultimate=[
                 SideGauge(bounds=bounds, means=means if in_a_hinge else at_points),
                 *([SideGauge(bounds=brittle, means=at_points)] if brittle else []),
             ],
             first_yield=SideGauge(bounds=strain_bounds(parts, 1, ultimate=False), means=at_points),
-            displacement_limit=per_wall(self.displacement_limit(), 1),
         )
-        return preloaded(view, mesh.along(axial_load)[np.newaxis]) if axial_load else view
+
+    def describe_state(self, structure: Any, state: MeshState) -> SideState:
+        return side_state(structure, state)
+
+    def state_flags(self, structure: Any, state: MeshState) -> dict[str, Mask]:
+        is_coarse = np.diff(structure.mesh.cuts).max() > 2 * self._hinge()
+        return {**super().state_flags(structure, state), COARSE_MESH: is_coarse}
 
     def _hinge(self) -> float:
         return single(hinge_length(self.section.parts(), self.length))
 
     def _blocks(self, mesh: SideMesh, parts: Sequence[Part], layers: list[Fibres]) -> list[Block]:
         energy = None if self.fracture_energy is None else single(self.fracture_energy)
-        firsts, cells = np.cumsum([0, *(len(part.edges) for part in parts)]), len(mesh.cuts) - 1
+        firsts = np.cumsum([0, *(len(part.edges) for part in parts)])
         own = [(p, int(at)) for p, at in zip(parts, firsts, strict=False) if isinstance(p, Layer)]
-        blocks, is_filled = [], np.zeros(len(mesh.depths) - 1, dtype=bool)
+        is_filled = np.zeros(len(mesh.depths) - 1, dtype=bool)
+        blocks = []
         for (layer, edge), fibres in zip(own, layers, strict=True):
             rows = mesh.rows_of(single(layer.top), single(layer.bottom))
             is_filled[rows] |= single(layer.width) > 0
-            shape = len(rows), cells, POINTS, POINTS
+            shape = len(rows), len(mesh.cuts) - 1, POINTS, POINTS
             depth = gauss_points(mesh.depths, POINTS)[0][rows, None, :, None]
             sizes = np.diff(mesh.cuts)[:, None, None], np.diff(mesh.depths)[rows, None, None, None]
             by_point: FloatArray = np.array([np.broadcast_to(s, shape).ravel() for s in sizes])
@@ -174,30 +189,21 @@ class PlaneStress(SurfaceMember):
             cracking_moment([each for each in seen if isinstance(each, Layer)], 1, load)
             for seen in (parts, mirrored(parts))
         ]
-        ultimate = hinges_of(parts, load, np.zeros(1, dtype=bool)).moment
+        ultimate = ultimate_states_of(parts, load, np.zeros(1, dtype=bool)).moment
         return np.asarray(np.maximum(ultimate, columns(cracking, 1)))
 
-    def _pushover(
-        self, structure: SideView, pushed: Pushed, distribution: PressureDistribution
-    ) -> SidePushover:
-        path, most = pushed.path(), np.full(1, np.inf)
-        if structure.bars:
-            most = per_wall(statics.collapse_load(self, self._real_moments(), distribution), 1)
-        held = pushed.held_below(path, statics.HELD_AT * most)
-        excess, (path, fields) = path[..., 0].max() / most, until_failure(structure, pushed, held)
-        pressure = fields["pressure"][0]
+    def _pushover(self, path: Path, distribution: PressureDistribution) -> MeshedPushover[Any]:
+        most: FloatArray = np.full(1, np.inf)
+        if any(isinstance(each, Bars) for each in self.section.parts()):
+            most = statics.collapse_load(self, self._real_moments(), distribution)
+        found = super()._pushover(path.held_below(statics.HELD_AT * most), distribution)
+        pressure = found.pressure[0]
         # Of a curve that is held, this is the last point at its top.
         top = np.flatnonzero(pressure > (1 - 1e-9) * pressure.max())[-1]
         cracks = bool(pressure[top : top + _STEPS_OF_A_DROP].min() < _DROP * pressure[top])
-        if cracks:
-            fields["governed_by"] = "cracking"
-        return SidePushover(
-            **fields,
-            state=side_state(structure, *pushed.unpacked(path[:, -1])),
-            flags={
-                **large_deflection(self.length, fields["displacement"].max(axis=1)),
-                _BRITTLE: cracks,
-                _HELD: excess > statics.NOTABLY_OVER,
-                COARSE_MESH: np.diff(structure.mesh.cuts).max() > 2 * self._hinge(),
-            },
+        is_held = path.pressure.max() / most > statics.NOTABLY_OVER
+        return attrs.evolve(
+            found,
+            governed_by="cracking" if cracks else found.governed_by,
+            flags={**found.flags, _BRITTLE: cracks, _HELD: is_held},
         )

@@ -10,9 +10,9 @@ from structfrag.core.described import Columns, output
 from structfrag.core.results import Result
 from structfrag.core.views import Axis, Figure, Map
 from structfrag.mechanics.finite_elements.rotating_crack import principal
+from structfrag.mechanics.finite_elements.supported import MeshState
 from structfrag.mechanics.meshes.lines import folded, interpolation
 from structfrag.members.plane_stress.side_view import SideView
-from structfrag.members.results import Pushover
 
 _PIXELS = 400, 30
 _MAPS = {
@@ -57,16 +57,7 @@ class SideState(Result):
         ]
 
 
-@attrs.frozen(kw_only=True, eq=False)
-class SidePushover(Pushover):
-    """The pushover of a plane-stress wall. `state` is the wall at failure."""
-
-    state: SideState = attrs.field(repr=False)
-
-
-def side_state(
-    view: SideView, pressure: FloatArray, displacement: FloatArray, sums: FloatArray
-) -> SideState:
+def side_state(view: SideView, state: MeshState) -> SideState:
     """The stresses and strains of one wall on a regular grid."""
     side, thickness = view.mesh.side, view.mesh.depths[-1]
     position, depth = (
@@ -78,14 +69,14 @@ def side_state(
     order = np.argsort(offsets)
     through = interpolation(depth - thickness / 2, offsets[order])
     along = interpolation(meshed, view.mesh.x)
-    strains = [block.cells.strains(view.deform(displacement)) for block in view.blocks]
+    strains = [block.cells.strains(state.deformation) for block in view.blocks]
     cracks = principal(np.concatenate(strains, axis=2)[:, np.newaxis])[0][:, 0, 0]
     stress, shear, crack_strain = (
         through @ view.on_grid(each)[:, order] @ along.T
-        for each in (sums[:, 0], sums[:, 2], cracks)
+        for each in (state.sums[:, 0], state.sums[:, 2], cracks)
     )
     return SideState(
-        pressure=pressure,
+        pressure=state.pressure,
         position=position[np.newaxis],
         depth=depth[np.newaxis],
         stress=stress,

@@ -5,17 +5,11 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from structfrag.core import banded
 from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.materials.base import State
 from structfrag.mechanics.finite_elements import rotating_crack
-from structfrag.mechanics.finite_elements.fibres import Fibres
-from structfrag.mechanics.finite_elements.structure import (
-    CHECK_THE_LAWS,
-    Precision,
-    Structure,
-    Trial,
-)
+from structfrag.mechanics.finite_elements.fibres import Fibres, FibreSections
+from structfrag.mechanics.finite_elements.structure import Precision, Structure, Trial
 from structfrag.mechanics.meshes.cells import Cells
 from structfrag.mechanics.meshes.side_view import POINTS, SideMesh
 from structfrag.members.plane_stress.crack_band import CrackBand
@@ -45,7 +39,7 @@ class SideGauge:
 
 @attrs.frozen(kw_only=True, eq=False)
 class SideView(Structure):
-    """A strip of unit width. `fibres` lists those of the `blocks`, then those of the `bars`.
+    """A strip of unit width. Its fibres are those of the `blocks`, then those of the `bars`.
 
     The deformation is the displacement itself, and `sums` are the stresses of the blocks.
     """
@@ -63,30 +57,20 @@ class SideView(Structure):
         evaluations=400,
         exhausted=0.25,
     )
-    force_rows: ClassVar[int] = 3
 
     mesh: SideMesh
     blocks: list[Block]
     bars: list[Cells]
     edges: Cells
-    probe: FloatArray
+    sections: FibreSections
     axial_load: float
     # The matrix that averages the slope for the second-order effect of that load.
     smoothing: FloatArray
     ultimate: list[SideGauge]
     first_yield: SideGauge
 
-    def strained_by(self, displacement: FloatArray) -> FloatArray:
-        return displacement
-
-    def sums_shape(self) -> tuple[int, int]:
-        return 3, sum(block.cells.weights.size for block in self.blocks)
-
     def lateral(self) -> IntArray:
         return self.mesh.lateral()
-
-    def shown(self, displacement: FloatArray) -> FloatArray:
-        return banded.dot(self.probe.repeat(len(displacement), axis=0), displacement)
 
     def limit_names(self) -> tuple[str, ...]:
         return self.first_yield.bounds.names
@@ -101,53 +85,61 @@ class SideView(Structure):
         """The state of each group of fibres, the way each section bends, and the stresses."""
         points = [2 * block.cells.weights.size for block in self.blocks]
         points += [len(self.mesh.x)] * len(self.bars)
-        states = [group.initial_state(n) for group, n in zip(self.fibres, points, strict=True)]
+        states = [
+            group.initial_state(n) for group, n in zip(self.sections.fibres, points, strict=True)
+        ]
+        straight = self.sections.ultimate_states.ways(np.zeros((1, len(self.mesh.x))))
         stresses = [np.zeros(block.offset.shape) for block in self.blocks]
-        return [*states, (self.hinges.ways(np.zeros((1, len(self.mesh.x)))),), tuple(stresses)]
+        return [*states, (straight,), tuple(stresses)]
 
     def weakened(self, history: list[State], trial: Trial) -> tuple[list[State], FloatArray]:
         states, lost = super().weakened(history, trial)
         return [*states[:-1], trial.history[-1]], lost
 
     def resist(self, displacement: FloatArray, history: list[State]) -> Trial:
-        total, (*states, (ways,), last_stresses) = self.deform(displacement), history
-        force, stiffness = np.zeros(total.shape), np.zeros((1, self.mesh.size, self.mesh.band))
-        moment, groups = np.zeros(len(self.mesh.x)), zip(self.fibres, states, strict=True)
+        *states, (ways,), last_stresses = history
+        force, stiffness = (
+            np.zeros(displacement.shape),
+            np.zeros((1, self.mesh.size, self.mesh.band)),
+        )
+        moment = np.zeros(len(self.mesh.x))
+        groups = zip(self.sections.fibres, states, strict=True)
         stresses, reached = [], []
         for block, (group, state) in zip(self.blocks, groups, strict=False):
-            stress, tangent, state = _respond(block, group, block.cells.strains(total), state)
+            stress, tangent, state = _respond(
+                block, group, block.cells.strains(displacement), state
+            )
             block.cells.add_forces(stress, force)
             block.cells.add_stiffness(tangent, stiffness)
             moment += self._over_the_section(block, stress[:, 0] * block.offset)
             stresses.append(stress)
             reached.append(state)
         for cells, (group, state) in zip(self.bars, groups, strict=True):
-            strain = cells.strains(total)[:, 0]
+            strain = cells.strains(displacement)[:, 0]
             pull, slope, state = group.respond(strain, state, ways, strain)
             cells.add_forces(pull[:, np.newaxis], force)
             cells.add_stiffness(slope[:, np.newaxis, np.newaxis], stiffness)
             moment += (group.area * group.offset)[0] @ pull.reshape(-1, len(moment))
             reached.append(state)
-        if self.preload:
-            self.add_preload(displacement, force, stiffness)
-            self._add_second_order(total, last_stresses, force)
-        reached += [(self.hinges.ways(moment[np.newaxis]),), tuple(each[:, 0] for each in stresses)]
+        if self.axial_load:
+            self._add_second_order(displacement, last_stresses, force)
+        bent = self.sections.ultimate_states.ways(moment[np.newaxis])
+        reached += [(bent,), tuple(each[:, 0] for each in stresses)]
         sums = np.concatenate(stresses, axis=2)
         return Trial(
-            force=force, stiffness=stiffness, deformation=total, sums=sums, history=reached
+            force=force, stiffness=stiffness, deformation=displacement, sums=sums, history=reached
         )
 
     def uncracked_stiffness(self) -> FloatArray:
         matrix = np.zeros((1, self.mesh.size, self.mesh.band))
         all_cells = [*(block.cells for block in self.blocks), *self.bars]
-        for cells, group in zip(all_cells, self.fibres, strict=True):
+        for cells, group in zip(all_cells, self.sections.fibres, strict=True):
             tangent = rotating_crack.elastic(group.greatest_modulus() * np.ones(cells.weights.size))
             cells.add_stiffness(tangent if group.is_layer else tangent[:, :1, :1], matrix)
         return matrix
 
-    def trouble_spot(self, unbalance: FloatArray) -> str:
-        x = self.mesh.place_of(int(np.nan_to_num(np.abs(unbalance), nan=np.inf).argmax()))
-        return f"The forces are furthest out of balance at a height of {x:.2f} m. {CHECK_THE_LAWS}"
+    def place_of(self, unknown: int) -> str:
+        return f"at a height of {self.mesh.place_of(unknown):.2f} m"
 
     def on_grid(self, values: FloatArray) -> FloatArray:
         """The points of a block, on the last axis, as a row for each depth."""

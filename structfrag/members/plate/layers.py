@@ -11,12 +11,13 @@ from structfrag.core.component import component
 from structfrag.core.fields import part
 from structfrag.mechanics.finite_elements.fibres import (
     Fibres,
+    FibreSections,
     cut_fibres,
     softens,
     with_bounds,
     with_softening,
 )
-from structfrag.mechanics.finite_elements.stress_bounds import Hinges, hinges_of
+from structfrag.mechanics.finite_elements.stress_bounds import UltimateStates, ultimate_states_of
 from structfrag.mechanics.meshes.layout import ACROSS, UP
 from structfrag.members.plate.usage import IN_PLANE
 from structfrag.sections.base import Section
@@ -52,35 +53,39 @@ class Crossing(Section):
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class PlateFibres:
-    """The fibres of a plate. `ways` has the direction of each of `groups`.
+class PlateSections(FibreSections):
+    """`ways` has the direction of each group of `fibres`, which is IN_PLANE for the layers.
 
-    `hinges` holds the hinges of the horizontal and of the vertical direction.
+    Each layer appears twice there, once for each principal strain. `ultimate_states` belong to the
+    vertical reinforcement.
     """
 
-    groups: list[Fibres]
     ways: tuple[int, ...]
-    hinges: tuple[Hinges, ...]
+    ultimate_states_across: UltimateStates
 
 
-def plate_fibres(sections: Sequence[Section], points: int, *, forms_hinges: bool) -> PlateFibres:
+def plate_sections(
+    sections: Sequence[Section], points: int, *, forms_hinges: bool
+) -> PlateSections:
     """The fibres of one wall from its two sections, with Gauss `points` in each layer."""
-    parts, width = sections[UP].parts(), per_wall(sections[UP].width, 1)[:, np.newaxis]
+    parts = sections[UP].parts()
+    width = per_wall(sections[UP].width, 1)[:, np.newaxis]
     layers = with_softening(
         [_at_gauss_points(group, points) for group in cut_fibres(parts, 1, 1) if group.is_layer]
     )
-    bars, hinges = [], []
+    bars, states = [], []
     for section in sections:
-        own = hinges_of(section.parts(), section.axial_load, softens(layers))
+        own = ultimate_states_of(section.parts(), section.axial_load, softens(layers))
         rows = [group for group in cut_fibres(section.parts(), 1, 1) if not group.is_layer]
         bounded = with_bounds([*layers, *rows], own, np.array([forms_hinges]))
         bars.append(bounded[len(layers) :])
-        hinges.append(attrs.evolve(own, moment=own.moment / width))
+        states.append(attrs.evolve(own, moment=own.moment / width))
     groups = [*bounded[: len(layers)], *bars[ACROSS], *bars[UP]]
-    return PlateFibres(
-        groups=[attrs.evolve(group, area=group.area / width) for group in groups],
+    return PlateSections(
+        fibres=[attrs.evolve(group, area=group.area / width) for group in groups],
         ways=(IN_PLANE,) * len(layers) + (ACROSS,) * len(bars[ACROSS]) + (UP,) * len(bars[UP]),
-        hinges=tuple(hinges),
+        ultimate_states=states[UP],
+        ultimate_states_across=states[ACROSS],
     )
 
 

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import BoolArray, FloatArray, PerWall, PerWallText
+from structfrag.core.arrays import BoolArray, FloatArray, PerWall
 from structfrag.core.described import Columns, output
 from structfrag.core.results import Result
 from structfrag.core.views import Area, Axis, Figure, Line, Map
-from structfrag.mechanics.finite_elements.energy_balance import Energy
-from structfrag.members.results import Pushover, Response
 
 FILES = "deflection", "moments", "bar_strains", "cracks"
 _MAPS = {
@@ -95,23 +93,3 @@ class PlateState(Result):
             strokes = ends[(size > _LEAST_SHARE) | (strain > _LEAST_STRAIN)].ravel()
             marks.append(Line(strokes.real, strokes.imag, label, colour=1 - face, width=1.2))
         return marks
-
-
-@attrs.frozen(kw_only=True, eq=False)
-class PlatePushover(Pushover):
-    """The pushover curve of a plate. `state` is the plate at failure."""
-
-    state: PlateState = attrs.field(repr=False)
-
-
-@attrs.frozen(kw_only=True, eq=False)
-class PlateResponse(Response):
-    """The time response of a plate.
-
-    `state` is the plate at the time of greatest utilisation, and `governed_by` names the part with
-    that utilisation.
-    """
-
-    state: PlateState = attrs.field(repr=False)
-    energy: Energy
-    governed_by: PerWallText = output()

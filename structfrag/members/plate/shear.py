@@ -11,12 +11,13 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import BoolArray, FloatArray, single
+from structfrag.mechanics.finite_elements.structure import ShearGauge
 from structfrag.mechanics.meshes.layout import ACROSS, UP, Layout
 from structfrag.mechanics.meshes.lines import folded
 from structfrag.mechanics.meshes.plate import Mesh
 from structfrag.mechanics.meshes.plate_loads import FaceForces
 from structfrag.mechanics.meshes.splines import Splines
-from structfrag.mechanics.shear.stations import ShearCheck, shear_check
+from structfrag.mechanics.shear.stations import ShearCheck, control_distance, shear_check
 from structfrag.sections.base import Section
 from structfrag.sections.parts import effective_depth
 from structfrag.sections.shear.base import ShearModel
@@ -35,15 +36,14 @@ class Line:
     near_a_fixed_edge: bool = False
 
 
-def lines_across(layout: Layout, way: int, control: Sequence[float], depth: float) -> list[Line]:
-    """The lines on which the shear force in one direction is checked.
-
-    `control` has the distance of the first line from each end, and `depth` is the effective depth.
-    """
-    side, lines = layout.sides[way], []
-    for end, edge, sign, own in zip(side.ends, (0.0, side.length), (1, -1), control, strict=True):
+def lines_across(layout: Layout, way: int, model: ShearModel, section: Section) -> list[Line]:
+    """The lines on which the shear force in one direction is checked."""
+    side = layout.sides[way]
+    depth = single(effective_depth(section.parts()))
+    lines = []
+    for end, edge, sign in zip(side.ends, (0.0, side.length), (1, -1), strict=True):
         if end != "free":
-            first = min(own, side.length / 4)
+            first = min(single(control_distance(model, section, end)), side.length / 4)
             reach = side.length * (0.8 if "free" in side.ends else 0.45)
             lines += [
                 Line(
@@ -139,17 +139,17 @@ class Stations:
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class PlateShear:
+class PlateShear(ShearGauge):
     """The stations of each direction that has some, and their checks for a strip `width` wide."""
 
+    mesh: Mesh
     stations: Sequence[Stations]
     checks: Sequence[ShearCheck]
     width: float
 
-    def forces(self, moments: FloatArray, pressure: FloatArray) -> tuple[FloatArray, FloatArray]:
-        shear, moment = zip(
-            *(each.forces(moments, pressure) for each in self.stations), strict=True
-        )
+    def forces(self, sums: FloatArray, pressure: FloatArray) -> tuple[FloatArray, FloatArray]:
+        grids = self.mesh.on_grid(sums[:, 3:])
+        shear, moment = zip(*(each.forces(grids, pressure) for each in self.stations), strict=True)
         return self.width * np.hstack(shear), self.width * np.hstack(moment)
 
     def usage(self, shear: FloatArray, moment: FloatArray) -> FloatArray:
@@ -176,6 +176,7 @@ def plate_shear(
     ways = [way for way in (ACROSS, UP) if lines[way]]
     depths = [single(effective_depth(section.parts())) for section in sections]
     return PlateShear(
+        mesh=mesh,
         stations=[Stations(mesh, way, lines[way], depths[way], load) for way in ways],
         checks=[shear_check(model, sections[way], factor, np.zeros((1, 1))) for way in ways],
         width=single(sections[UP].width),

@@ -11,17 +11,12 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.materials.base import State
 from structfrag.mechanics.finite_elements import rotating_crack
+from structfrag.mechanics.finite_elements.dynamics import MovingStructure
 from structfrag.mechanics.finite_elements.fibres import Fibres
-from structfrag.mechanics.finite_elements.stress_bounds import Hinges
-from structfrag.mechanics.finite_elements.structure import (
-    CHECK_THE_LAWS,
-    Precision,
-    Structure,
-    Trial,
-)
+from structfrag.mechanics.finite_elements.structure import Precision, Structure, Trial
 from structfrag.mechanics.meshes.layout import ACROSS, UP
 from structfrag.mechanics.meshes.plate import TETHER, Mesh
-from structfrag.members.plate.shear import PlateShear
+from structfrag.members.plate.layers import PlateSections
 from structfrag.members.plate.usage import IN_PLANE, PlateGauge
 
 
@@ -29,9 +24,7 @@ from structfrag.members.plate.usage import IN_PLANE, PlateGauge
 class Sheet(Structure):
     """A meshed plate. `sums` are the three forces and the three moments, per metre.
 
-    `ways` has the direction of each group of `fibres`, which is IN_PLANE for the layers. Each layer
-    appears twice there, once for each principal strain. `hinges` belong to the vertical
-    reinforcement, and `window` is the length over which strains are averaged.
+    `window` is the length over which strains are averaged.
     """
 
     precision: ClassVar[Precision] = Precision(
@@ -45,17 +38,15 @@ class Sheet(Structure):
         longest_step=0.02,
         search=3e-3,
     )
-    force_rows: ClassVar[int] = 6
 
     mesh: Mesh
-    ways: tuple[int, ...]
-    hinges_across: Hinges
+    sections: PlateSections
+    mass_per_area: float
     window: float
     ultimate: PlateGauge
     first_yield: PlateGauge
     brittle: PlateGauge | None
     tether: FloatArray | float = 0.0
-    shear: PlateShear | None = None
 
     def tethered(self) -> "Sheet":
         return attrs.evolve(self, tether=TETHER * self.uncracked_stiffness()[..., 0])
@@ -63,8 +54,8 @@ class Sheet(Structure):
     def strained_by(self, displacement: FloatArray) -> FloatArray:
         return self.mesh.cells.strains(displacement)
 
-    def sums_shape(self) -> tuple[int, int]:
-        return 6, self.mesh.points
+    def mass_matrix(self) -> FloatArray:
+        return self.mesh.mass_matrix(self.mass_per_area)
 
     def lateral(self) -> IntArray:
         return np.unique(self.mesh.numbers[2][self.mesh.numbers[2] >= 0])
@@ -84,37 +75,35 @@ class Sheet(Structure):
     def yield_usages(self, deformation: FloatArray) -> FloatArray:
         return self.first_yield.read(deformation, self.mesh)
 
-    def shear_forces(self, sums: FloatArray, pressure: FloatArray) -> tuple[FloatArray, FloatArray]:
-        assert self.shear
-        return self.shear.forces(self.mesh.on_grid(sums[:, 3:]), pressure)
-
     def unloaded_history(self) -> list[State]:
         """The state of each group of fibres, and last the way each point bends, across and up."""
-        straight = self.hinges.ways(np.zeros((len(self.load), self.mesh.points)))
-        return [*(group.initial_state(self.mesh.points) for group in self.fibres), (straight,) * 2]
+        points = self.mesh.points
+        straight = self.sections.ultimate_states.ways(np.zeros((len(self.load), points)))
+        return [*(group.initial_state(points) for group in self.sections.fibres), (straight,) * 2]
 
     def resist(self, displacement: FloatArray, history: list[State]) -> Trial:
-        deformation, (*states, bent) = self.deform(displacement), history
+        sections, deformation = self.sections, self.strained_by(displacement)
+        *states, bent = history
         # The stresses and their tangent, times the offset to the powers 0, 1 and 2.
-        moments, reached = np.zeros((len(deformation), 3, 9, self.mesh.points)), []
-        for group, way, state in zip(self.fibres, self.ways, states, strict=True):
+        moments = np.zeros((len(deformation), 3, 9, self.mesh.points))
+        reached = []
+        for group, way, state in zip(sections.fibres, sections.ways, states, strict=True):
             if way == IN_PLANE:
                 reached.append(self._add_layers(group, deformation, state, bent[UP], moments))
             else:
                 reached.append(_add_bars(group, way, deformation, state, bent[way], moments))
         sums = moments[:, :2, :3].reshape(len(moments), 6, -1)
-        hinges = self.hinges_across, self.hinges
-        reached.append(tuple(hinges[way].ways(sums[:, 3 + way].copy()) for way in (ACROSS, UP)))
+        limits = sections.ultimate_states_across, sections.ultimate_states
+        reached.append(tuple(limits[way].ways(sums[:, 3 + way].copy()) for way in (ACROSS, UP)))
         force, stiffness = np.zeros(displacement.shape), self._assembled(moments)
         self.mesh.cells.add_forces(sums, force)
-        self.add_preload(displacement, force, stiffness)
         return Trial(
             force=force, stiffness=stiffness, deformation=deformation, sums=sums, history=reached
         )
 
     def uncracked_stiffness(self) -> FloatArray:
         moments = np.zeros((len(self.load), 3, 9, self.mesh.points))
-        for group, way in zip(self.fibres, self.ways, strict=True):
+        for group, way in zip(self.sections.fibres, self.sections.ways, strict=True):
             stiffness = (_weights(group).sum(axis=2) * group.greatest_modulus())[..., np.newaxis]
             if way == IN_PLANE:
                 # Each layer is there twice, and the modulus in shear is half that in tension.
@@ -123,10 +112,9 @@ class Sheet(Structure):
                 moments[:, :, 3 + way] += stiffness
         return self._assembled(moments)
 
-    def trouble_spot(self, unbalance: FloatArray) -> str:
-        x, y = self.mesh.place_of(int(np.nan_to_num(np.abs(unbalance), nan=np.inf).argmax()))
-        where = f"{x:.2f} m from the left edge and {y:.2f} m from the bottom"
-        return f"The forces are furthest out of balance {where}. {CHECK_THE_LAWS}"
+    def place_of(self, unknown: int) -> str:
+        x, y = self.mesh.place_of(unknown)
+        return f"{x:.2f} m from the left edge and {y:.2f} m from the bottom"
 
     def _assembled(self, moments: FloatArray) -> FloatArray:
         matrix = np.zeros((len(moments), self.mesh.size, self.mesh.band))
@@ -159,6 +147,15 @@ class Sheet(Structure):
         summed = _weights(group)[..., ::2] @ layers.reshape(walls, offset.shape[1], -1)
         moments += summed.reshape(moments.shape)
         return state
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class MovingSheet(MovingStructure):
+    def swinging_mass(self) -> FloatArray:
+        # A cracked plate has motions in its plane that nothing resists, and that no load excites.
+        lateral = np.zeros((self.mass.shape[1], 1))
+        lateral[self.supported.structure.lateral()] = 1.0
+        return self.mass * lateral
 
 
 _POWERS = np.kron([[0, 1], [1, 2]], np.ones((3, 3), dtype=int))

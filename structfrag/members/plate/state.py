@@ -4,6 +4,7 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.mechanics.finite_elements.rotating_crack import principal
+from structfrag.mechanics.finite_elements.supported import MeshState
 from structfrag.mechanics.meshes.layout import ACROSS, UP
 from structfrag.mechanics.meshes.lines import extrapolation, folded, interpolation
 from structfrag.members.plate.results import PlateState
@@ -12,11 +13,10 @@ from structfrag.members.plate.sheet import Sheet
 _PIXELS = 80, 60
 
 
-def plate_state(
-    sheet: Sheet, pressure: FloatArray, displacement: FloatArray, sums: FloatArray
-) -> PlateState:
+def plate_state(sheet: Sheet, state: MeshState) -> PlateState:
     """The maps of deflection, moments, strains and cracks of one wall."""
-    mesh, deformation = sheet.mesh, sheet.deform(displacement)
+    mesh = sheet.mesh
+    deformation, sums = state.deformation, state.sums
     places, inside, to_the_edges, signs = [], [], [], []
     for splines, pixels in zip(mesh.splines, _PIXELS, strict=True):
         side = splines.side
@@ -25,7 +25,8 @@ def plate_state(
         inside.append(interpolation(meshed, splines.points.ravel()))
         to_the_edges.append(extrapolation(meshed, splines.points.ravel()))
         signs.append(np.where(meshed == at, 1.0, -1.0))
-    solid, twist = mesh.layout.is_solid(*places), np.outer(signs[UP], signs[ACROSS])
+    solid = mesh.layout.is_solid(*places)
+    twist = np.outer(signs[UP], signs[ACROSS])
 
     def mapped(values: FloatArray, onto: list[FloatArray] = inside) -> FloatArray:
         coverage = (onto[UP] @ mesh.solid @ onto[ACROSS].T).clip(1e-12)
@@ -36,7 +37,7 @@ def plate_state(
         return mapped(rows.max(axis=1) if rows.size else 0 * strains[:, 0, 0])
 
     strains = mesh.off_grid(sheet.ultimate.means(deformation, mesh))
-    half = sheet.hinges.half_depth[0]
+    half = sheet.sections.ultimate_states.half_depth[0]
     faces = mapped(
         np.stack([deformation[:, :3] + z * deformation[:, 3:] for z in (-half, half)], 1)
     )
@@ -45,11 +46,11 @@ def plate_state(
         each.reshape(1, 2, 2, *solid.shape) for each in principal(faces.reshape(1, 2, 3, -1))
     )
     return PlateState(
-        pressure=pressure,
+        pressure=state.pressure,
         x=places[ACROSS][np.newaxis],
         y=places[UP][np.newaxis],
         solid=solid[np.newaxis],
-        deflection=solid * mesh.deflection(displacement, *places),
+        deflection=solid * mesh.deflection(state.displacement, *places),
         moment_across=mapped(sums[:, 3], to_the_edges),
         moment_up=mapped(sums[:, 4], to_the_edges),
         moment_twisting=twist * mapped(sums[:, 5], to_the_edges),

@@ -1,6 +1,6 @@
 """The mass-spring model of Favier et al. (2018), section 3.2, for any support and distribution."""
 
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import attrs
 import numpy as np
@@ -41,6 +41,7 @@ from structfrag.mechanics.searches.smallest_peak import (
     peak_of_further_mode,
     smallest_collapsing_peak,
 )
+from structfrag.mechanics.shear.hinged import HingedShear, hinged_shear
 from structfrag.mechanics.strip.backbone import (
     Backbone,
     Strip,
@@ -54,11 +55,9 @@ from structfrag.members.base import Member
 from structfrag.members.results import Capacity, Pushover, Response, response_fields
 from structfrag.members.sdof import cautions
 from structfrag.members.sdof.shape_factors import ShapeFactors, shape_factors
-from structfrag.members.sdof.shear import PulseShear, SpringShear, pulse_shear, spring_shear
+from structfrag.members.sdof.shear import PulseShear, pulse_shear
 from structfrag.members.validity import NO_DAMPING, large_deflection
-from structfrag.sections.bending import (
-    limit_point,
-)
+from structfrag.sections.bending import limit_point
 from structfrag.sections.parts import mirrored
 
 _SEARCH_TOLERANCE, _SHEAR_TOLERANCE = 1e-6, 1e-5
@@ -74,7 +73,7 @@ class _Spring:
     strip: Strip
     backbone: Backbone
     pushover: Pushover
-    shear: SpringShear | None
+    shear: HingedShear | None
 
 
 @component("sdof")
@@ -101,9 +100,7 @@ class Sdof(Member):
         "assumes equal strength in both directions."
     )
 
-    idealisation: str = choice(
-        "first_yield",
-        "equal_energy",
+    idealisation: Literal["first_yield", "equal_energy"] = choice(
         default="first_yield",
         doc="Bilinear idealisation of the moment-curvature curve.",
     )
@@ -175,7 +172,8 @@ class Sdof(Member):
             return self.solve_pushover(distribution).top()
         walls = max(batch_size(self, distribution), signal.walls)
         spring = self._spring(distribution, walls)
-        static, system = spring.pushover.top(), self._oscillator(spring.backbone)
+        static = spring.pushover.top()
+        system = self._oscillator(spring.backbone)
 
         def move(peak: FloatArray, some: IntArray) -> tuple[Oscillator, History, Motion]:
             integrator, springs, pulse = take((self.integrator, system, signal), some)
@@ -193,15 +191,14 @@ class Sdof(Member):
             elastic=spring.backbone.pressure[:, 1],
             tolerance=_SEARCH_TOLERANCE,
         )
-        found, undamped = static.under_a_pulse(peak), hangs_on_no_damping(system, signal, peak)
+        found = static.under_a_pulse(peak)
+        undamped = hangs_on_no_damping(system, signal, peak)
         if spring.shear:
             shear = pulse_shear(spring.shear, spring.strip, system.period)
 
             def shear_usage(peak: FloatArray, some: IntArray) -> FloatArray:
-                (springs, history, motion), (member, own) = (
-                    move(peak, some),
-                    take((self, shear), some),
-                )
+                springs, history, motion = move(peak, some)
+                member, own = take((self, shear), some)
                 pressures = own.pressures(history, own.higher_modes(history))
                 return member._shear_usage(own, springs, motion, pressures)
 
@@ -223,7 +220,8 @@ class Sdof(Member):
 
     def dynamics(self, distribution: PressureDistribution, walls: int) -> Dynamics:
         spring = self._spring(distribution, walls)
-        system, usage_under = self._oscillator(spring.backbone), None
+        system = self._oscillator(spring.backbone)
+        usage_under = None
         if spring.shear:
             shear = pulse_shear(spring.shear, spring.strip, system.period)
             system = system.failing_at(SHEAR, spring.shear.failing_displacement())
@@ -248,7 +246,7 @@ class Sdof(Member):
     def _spring(
         self, distribution: PressureDistribution, walls: int, *, slow: bool = False
     ) -> _Spring:
-        parts, axial_load = self.section.parts(), self.section.axial_load
+        axial_load = self.section.axial_load
         strip = strip_of(
             self.section, self.support, self.length, distribution, walls,
             idealisation=self.idealisation, hinge=self.hinge_length,
@@ -266,7 +264,7 @@ class Sdof(Member):
                 **large_deflection(self.length, backbone.displacement[:, -1]),
                 cautions.STIFFENS: stiffens(first_order.displacement, first_order.pressure),
                 cautions.LONG_HINGE: strip.hinge_length > self.length / 2,
-                **cautions.spring_flags(parts, self.support),
+                **cautions.spring_flags(self.section.parts(), self.support),
                 cautions.FAILS_EARLY: backbone.fails_early,
                 cautions.PRESTRESSED: np.greater(axial_load, 0)
                 & (backbone.governed_by == DEFLECTION),
@@ -277,19 +275,21 @@ class Sdof(Member):
         shear = None
         if self.fails_in_shear():
             check = self.shear_check(distribution, walls, one_way=slow)
-            shear = spring_shear(check, strip, whole, axial_load)
+            shear = hinged_shear(check, strip, whole, axial_load)
         return _Spring(strip=strip, backbone=backbone, pushover=pushover, shear=shear)
 
     def _oscillator(self, backbone: Backbone) -> Oscillator:
         """The oscillator per unit of loaded area, so that the force on it is the pressure."""
-        walls, factor = len(backbone.pressure), backbone.mass_factor
+        walls = len(backbone.pressure)
+        factor = backbone.mass_factor
         for given, branches in (
             (self.elastic_mass_factor, ~backbone.is_mechanism),
             (self.plastic_mass_factor, backbone.is_mechanism),
         ):
             if given is not None:
                 factor = np.where(branches, np.reshape(given, (-1, 1)), factor)
-        end, allowed = backbone.displacement[:, -1], per_wall(self.displacement_limit(), walls)
+        end = backbone.displacement[:, -1]
+        allowed = per_wall(self.displacement_limit(), walls)
         limits = {BENDING: np.where(backbone.governed_by == DEFLECTION, backbone.uncut_end, end)}
         if np.isfinite(allowed).any():
             limits[DEFLECTION] = allowed
@@ -325,9 +325,10 @@ class Sdof(Member):
 
     def _reverse_strength(self, system: Oscillator) -> FloatArray:
         """The yield pressure in reverse bending, or infinity if the wall is no weaker that way."""
-        parts, walls, load = self.section.parts(), batch_size(self.section), self.section.axial_load
+        parts = self.section.parts()
+        walls = batch_size(self.section)
         sagging, hogging = (
-            limit_point(each, walls, load, ultimate=False)[0].moment
+            limit_point(each, walls, self.section.axial_load, ultimate=False)[0].moment
             for each in (parts, mirrored(parts))
         )
         # The rebound swaps the two ways of bending.

@@ -13,7 +13,7 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, IntArray, Quantity, columns, interpolated, per_wall
+from structfrag.core.arrays import FloatArray, IntArray, Quantity, columns, interpolated
 from structfrag.core.batch import take
 from structfrag.core.component import component
 from structfrag.integrators.exact import Exact
@@ -21,13 +21,14 @@ from structfrag.integrators.oscillator import oscillator
 from structfrag.integrators.system import DISPLACEMENT, REBOUND, Recording
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import History
-from structfrag.mechanics.shear.stations import ShearCheck, state_at_failure
-from structfrag.mechanics.shear.strip import StripForces, strip_forces
-from structfrag.mechanics.strip.backbone import Backbone, Strip
-from structfrag.mechanics.strip.statics import span_of
+from structfrag.mechanics.searches.along_a_path import state_at_failure
+from structfrag.mechanics.shear.hinged import HingedShear
+from structfrag.mechanics.shear.strip import strip_forces
+from structfrag.mechanics.strip.backbone import Strip
+from structfrag.mechanics.strip.statics import ENDS, span_of
 
 # The frequencies of the second and third modes over that of the first, for an elastic beam.
-HIGHER_MODES = {
+_HIGHER_MODES = {
     "simple": (4.0, 9.0),
     "fixed": (2.76, 5.40),
     "propped": (3.24, 6.76),
@@ -53,61 +54,22 @@ class _FirstMode(PressureDistribution):
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class SpringShear:
-    """`path` holds the state of the strip at each point of the first-order curve, after zero.
-
-    `loss` is the pressure that the axial load takes away for each unit of displacement. Its effect
-    on the forces is taken as that of so much more load.
-    """
-
-    forces: StripForces
-    displacement: FloatArray
-    path: FloatArray
-    loss: FloatArray
-    is_determinate: bool
-
-    def static(self) -> tuple[FloatArray, FloatArray]:
-        """The quasi-static pressure at which shear fails, and the reactions there."""
-        load, rows = self.path[..., 0], np.arange(len(self.path))
-        path = self.path[:, :1] if self.is_determinate else self.path
-        state, _ = state_at_failure(self.forces.usage, path)
-        pressure, reactions = state[:, 0], self.forces.reactions(state)
-        if self.loss.any():
-            carried = load - self.loss[:, np.newaxis] * self.displacement
-            top = carried.argmax(axis=1)
-            rising = interpolated(pressure, load, carried)
-            beyond = pressure * carried[rows, top] / load[rows, top]
-            pressure = np.where(pressure <= load[rows, top], rising, beyond)
-            reactions = reactions * (pressure / state[:, 0])[:, np.newaxis]
-        return pressure, reactions
-
-    def failing_displacement(self) -> FloatArray:
-        """The displacement at which a slow load causes shear failure, or else infinity."""
-        state, reached = state_at_failure(self.forces.usage, self.path)
-        reach = interpolated(state[:, 0], self.path[..., 0], self.displacement)
-        return np.where(reached, reach, np.inf)
-
-    def state_at(self, displacement: FloatArray) -> FloatArray:
-        """The state at a displacement on first loading. Beyond collapse it stays constant."""
-        each = (interpolated(displacement, self.displacement, self.path[..., i]) for i in range(3))
-        return np.column_stack(list(each))
-
-
-@attrs.frozen(kw_only=True, eq=False)
 class PulseShear:
     """The forces at the stations that the higher modes carry under a pressure of one."""
 
-    spring: SpringShear
+    spring: HingedShear
     shear: FloatArray
     moment: FloatArray
     periods: FloatArray
 
     def higher_modes(self, history: History) -> FloatArray:
         """The greatest effective pressure on the higher modes, each way, relative to the peak."""
-        found, ones = columns([1.0, 0.0], len(self.periods)), np.ones((len(self.periods), 1))
+        found = columns([1.0, 0.0], len(self.periods))
+        ones = np.ones((len(self.periods), 1))
         unit = attrs.evolve(history, peak=ones[:, 0])
         for period in self.periods[:, 1:].T:
-            line, mass = ones * [1e6, 2e6], ones * (period[:, np.newaxis] / (2 * np.pi)) ** 2
+            line = ones * [1e6, 2e6]
+            mass = ones * (period[:, np.newaxis] / (2 * np.pi)) ** 2
             mode = oscillator(
                 displacement=line, force=line, mass=np.tile(mass, 2), damping_ratio=0 * period
             )
@@ -167,30 +129,16 @@ class PulseShear:
         return np.where(reached, state[:, 0], np.inf)
 
     def _usage(self, state: FloatArray, pressure: FloatArray) -> FloatArray:
-        (shear, moment), excess = self.spring.forces.at(state), pressure - state[:, 0]
-        excess = excess[:, np.newaxis]
+        shear, moment = self.spring.forces.at(state)
+        excess = (pressure - state[:, 0])[:, np.newaxis]
         check = self.spring.forces.check
         return check.usage(shear + excess * self.shear, moment + excess * self.moment)
 
 
-def spring_shear(
-    check: ShearCheck, strip: Strip, first_order: Backbone, axial_load: Quantity
-) -> SpringShear:
-    """The shear forces along the curve up to collapse, ignoring any displacement limit."""
-    pressure = first_order.pressure[:, 1:, np.newaxis]
-    return SpringShear(
-        forces=strip_forces(check, strip.span, strip.length, strip.width),
-        displacement=first_order.displacement[:, 1:],
-        path=np.concatenate([pressure, first_order.end_moments], axis=2),
-        loss=per_wall(axial_load * first_order.lever, len(pressure)),
-        is_determinate=strip.support in ("simple", "cantilever"),
-    )
-
-
-def pulse_shear(spring: SpringShear, strip: Strip, period: FloatArray) -> PulseShear:
+def pulse_shear(spring: HingedShear, strip: Strip, period: FloatArray) -> PulseShear:
     """The shear forces of the higher modes, for a spring with the natural `period`."""
-    shape, load, walls = _FirstMode(support=strip.support), strip.span, len(period)
-    mode = span_of(shape, 1.0)
+    shape = _FirstMode(support=strip.support)
+    load, mode = strip.span, span_of(shape, 1.0)
     own, squared = (
         (span.force * shape.intensity((span.cuts[:, 1:] + span.cuts[:, :-1]) / 2, 1.0)).sum(axis=1)
         for span in (load, mode)
@@ -198,8 +146,11 @@ def pulse_shear(spring: SpringShear, strip: Strip, period: FloatArray) -> PulseS
     in_mode = strip_forces(spring.forces.check, mode, strip.length, strip.width)
     found = []
     for forces, span in ((spring.forces, load), (in_mode, mode)):
-        ends = span.support_moments(strip.support) * (strip.width * strip.length**2)[:, np.newaxis]
-        found.append(np.array(forces.at(np.column_stack([np.ones(walls), ends]))))
+        ends = (
+            span.fixing_moments(ENDS[strip.support])
+            * (strip.width * strip.length**2)[:, np.newaxis]
+        )
+        found.append(np.array(forces.at(np.column_stack([np.ones(len(period)), ends]))))
     shear, moment = found[0] - (own / squared)[:, np.newaxis] * found[1]
-    periods = period[:, np.newaxis] / np.array([1.0, *HIGHER_MODES[strip.support]])
+    periods = period[:, np.newaxis] / np.array([1.0, *_HIGHER_MODES[strip.support]])
     return PulseShear(spring=spring, shear=shear, moment=moment, periods=periods)

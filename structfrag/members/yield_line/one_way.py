@@ -7,13 +7,13 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray, Mask, Number, Quantity, columns
 from structfrag.core.batch import batch_size
-from structfrag.core.cautions import UNSAFE
+from structfrag.core.cautions import Caution
 from structfrag.core.component import component, name_of
 from structfrag.core.errors import UnsupportedError
 from structfrag.core.fields import quantity
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import Signal
-from structfrag.mechanics.strip.statics import CLAMPS, span_of
+from structfrag.mechanics.strip.statics import CLAMPS, span_of, swing
 from structfrag.members.base import Member
 from structfrag.members.results import Capacity
 from structfrag.members.validity import CROSS_CHECK
@@ -22,17 +22,20 @@ from structfrag.sections.bending import limit_point
 from structfrag.sections.parts import Part, mirrored
 from structfrag.sections.strengths import yield_force_times_depth
 
-_NO_INERTIA = (
-    f"{UNSAFE}The yield-line model has no inertia: this is the quasi-static capacity, and a "
-    "sudden load can make the wall fail at half this pressure. Use the sdof model for a pulse."
+_NO_INERTIA = Caution.unsafe(
+    "no_inertia",
+    "The yield-line model has no inertia: this is the quasi-static capacity, and a "
+    "sudden load can make the wall fail at half this pressure. Use the sdof model for a pulse.",
 )
-_TOO_STRONG = (
-    f"{UNSAFE}The yield-line moment is more than 1 % above the section's ultimate moment, so this "
-    "capacity is too high. Use the sdof model, or a smaller lever_arm_ratio."
+_TOO_STRONG = Caution.unsafe(
+    "yield_line_too_strong",
+    "The yield-line moment is more than 1 % above the section's ultimate moment, so this "
+    "capacity is too high. Use the sdof model, or a smaller lever_arm_ratio.",
 )
-_ROTATION = (
+_ROTATION = Caution(
+    "rotation_assumed",
     "The yield-line model assumes that the hinges at fixed ends have enough rotation capacity for "
-    f"the mechanism to form. {CROSS_CHECK}"
+    f"the mechanism to form. {CROSS_CHECK}",
 )
 
 
@@ -63,17 +66,20 @@ class YieldLine(Member):
 
     def solve_capacity(self, distribution: PressureDistribution, signal: Signal | None) -> Capacity:
         flags = self.check_request(signal)
-        span, clamps = span_of(distribution, self.length), CLAMPS[self.support]
-        walls, force = batch_size(self, distribution), self.section.width * self.length
+        span = span_of(distribution, self.length)
+        clamps = CLAMPS[self.support]
+        walls = batch_size(self, distribution)
+        force = self.section.width * self.length
         hogging = self.plastic_moment(self.section, flags, hogging=True) if any(clamps) else 0.0
         sagging: Quantity = 0.0
         if self.support != "cantilever":
             sagging = self.plastic_moment(self.section, flags, hogging=False)
             flags[_ROTATION] = any(clamps)
         pressure = span.collapse_load(self.support, sagging, hogging) / (force * self.length)
-        swing = (clamps[0] - clamps[1]) * hogging / self.length
-        near, other = (pressure * force * reaction for reaction in span.reactions.T)
-        shear = columns([near + swing, (self.support != "cantilever") * (other - swing)], walls)
+        moments = columns([is_fixed * hogging / self.length for is_fixed in clamps], walls)
+        shear = columns([pressure * force], walls) * span.reactions + swing(moments)
+        if self.support == "cantilever":
+            shear[:, 1] = 0.0
         return Capacity(
             pressure=pressure, governed_by="mechanism", support_shear=shear, flags=flags
         )

@@ -1,12 +1,13 @@
 """Raises the strengths of a member by the rate at which a pulse strains it."""
 
-from typing import TYPE_CHECKING
+from contextlib import suppress
 
 import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, per_wall
 from structfrag.core.batch import unchecked_copy
+from structfrag.core.errors import UnsupportedError
 from structfrag.integrators.system import Recording
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import History
@@ -14,15 +15,14 @@ from structfrag.materials.base import Material
 from structfrag.materials.strain_rate import StrainRateModel
 from structfrag.materials.wrappers import RateIncreased
 from structfrag.members.limit_states import FirstYield, LimitState
+from structfrag.members.model import Model
+from structfrag.sections.base import MaterialRule
 from structfrag.sections.parts import Layer, Part
 from structfrag.sections.strengths import least_strength, yield_point
 
-if TYPE_CHECKING:
-    from structfrag.members.base import Member
-
 
 @attrs.frozen(kw_only=True, eq=False)
-class AtStrainRate:
+class _AtStrainRate:
     """The materials of a limit state, for a flat batch that reaches its yield strains in `time`."""
 
     state: LimitState
@@ -34,7 +34,8 @@ class AtStrainRate:
         return self.state.is_design
 
     def material(self, part: Part) -> Material:
-        limits, walls = part.material.limits(), len(self.time)
+        limits = part.material.limits()
+        walls = len(self.time)
         if isinstance(part, Layer):
             strain = np.minimum(limits.yield_compression, limits.ultimate_compression)
             factor = self.model.concrete_factor(least_strength([part], walls), strain / self.time)
@@ -45,8 +46,19 @@ class AtStrainRate:
         return self.state.material(attrs.evolve(part, material=stronger))
 
 
-def straining_time(
-    member: "Member", distribution: PressureDistribution, history: History
+def at_strain_rate(
+    member: Model, distribution: PressureDistribution, history: History
+) -> MaterialRule:
+    """The member's limit state, with the strengths of the strain rate if that is known."""
+    if member.strain_rate:
+        with suppress(UnsupportedError):
+            time = _straining_time(member, distribution, history)
+            return _AtStrainRate(state=member.limit_state, model=member.strain_rate, time=time)
+    return member.limit_state
+
+
+def _straining_time(
+    member: Model, distribution: PressureDistribution, history: History
 ) -> FloatArray:
     """The time to first yield or, if longer, the time spent above the static capacity.
 

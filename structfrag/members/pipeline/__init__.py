@@ -1,0 +1,1 @@
+"""The one way from a call on a member to its result."""

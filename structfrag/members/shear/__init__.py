@@ -1,1 +1,0 @@
-"""Shear as a way in which a member fails."""
