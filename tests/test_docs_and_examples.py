@@ -17,7 +17,7 @@ from tests.walls import ROOT, WALL_FILE
 PAGES = list(TEXTS)
 
 
-SLOW_PAGES = "analyses", "cross-validating", "extending", "flows", "plates"
+SLOW_PAGES = "analyses", "cross-validating", "extending", "flows", "members", "plates"
 SLOW_SCRIPTS = "README.md", "coupled_flow.py", *(f"docs/{page}.md" for page in SLOW_PAGES)
 
 
