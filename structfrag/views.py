@@ -3,6 +3,7 @@
 from structfrag.core.calculation import Calculation, Step
 from structfrag.core.cautions import Caution
 from structfrag.core.described import Described, output
+from structfrag.core.results import Result
 from structfrag.core.verdict import Judgement, judge
 from structfrag.core.views import Area, Arrow, Axis, Figure, Finding, Line, Map, Table, Value
 
@@ -18,6 +19,7 @@ __all__ = [
     "Judgement",
     "Line",
     "Map",
+    "Result",
     "Step",
     "Table",
     "Value",

@@ -52,6 +52,7 @@ def components_take_lists_and_names(section: sf.sections.Section, found: Floats)
     sf.members.Sdof(section=section, length=8, support="fixed", shear="ec2_2023")
     sf.members.Sdof(section=section, length=[4, 8], shear=None)
     sf.members.Sdof(section=section, length=np.arange(4, 9))
+    sf.members.Sdof(section=section, length=8, support="clamped")  # type: ignore[arg-type]
     sf.members.Sdof(section=section, length="8 m")  # type: ignore[arg-type]
     sf.loads.Triangular(peak=found, rate=[[1e3], [2e3]], duration=None)
     sf.loads.Triangular(peak="5 kPa")  # type: ignore[arg-type]
@@ -91,3 +92,9 @@ def tables_and_results_have_their_types(case: sf.Case, results: sf.Results) -> N
     assert_type(results.capacity, sf.members.Capacity)
     assert_type(results.decisions.risk.verdict, str)
     sf.Case(member=case.member, hazard=None, dam=None)
+
+
+def a_member_has_a_geometry(wall: sf.members.Plate) -> None:
+    assert_type(sf.members.geometry_of(wall), sf.members.Geometry)
+    assert_type(wall.under(wall.limit_state), sf.members.Plate)
+    assert_type(wall.pushover().state, sf.members.PlateState)

@@ -23,10 +23,8 @@ from structfrag.core.wording import (
 )
 
 Gravity = Literal["unsafe", "warning", "remark"]
-UNSAFE = "Unsafe: "
-REMARK = "Remark: "
 # The most serious comes first.
-_PREFIXES: dict[Gravity, str] = {"unsafe": UNSAFE, "warning": "", "remark": REMARK}
+_PREFIXES: dict[Gravity, str] = {"unsafe": "Unsafe: ", "warning": "", "remark": "Remark: "}
 # The code of a warning that came as plain text.
 PLAIN = "plain_text"
 # Saved curves hold only text, and these warnings decide their verdicts.

@@ -133,9 +133,9 @@ def named_parts(base: type, *, default: Any = attrs.NOTHING, doc: str = "") -> A
     return _declare(NamedPartsSpec(base=base), default, doc)
 
 
-def internal() -> Any:
+def internal(*, is_compared: bool = True) -> Any:
     """Declare a field that is hidden from users. A copy of the component keeps its value."""
-    return attrs.field(default=None, repr=False, metadata={_INTERNAL: True})
+    return attrs.field(default=None, eq=is_compared, repr=False, metadata={_INTERNAL: True})
 
 
 def input_fields(cls: type) -> "dict[str, attrs.Attribute[Any]]":

@@ -183,10 +183,13 @@ class TableReader:
             self.fail(f"is missing. Choose from: {', '.join(names)}.", f"{path}.type")
             return None
         try:
-            found = REGISTRY.find(base.kind, _as_known(table["type"], names))
+            name = _as_known(table["type"], names)
+            fits = any(issubclass(cls, base) for cls in REGISTRY.claimants(base.kind, name))
+            if not fits and (right := REGISTRY.name_of(base)):
+                raise InputError(f"This type does not belong here. Write {show(right)}.")
+            found = REGISTRY.find(base.kind, name)
             if not issubclass(found, base):
-                right = show(REGISTRY.name_of(base))
-                raise InputError(f"This type does not belong here. Write {right}.")
+                raise InputError(f"This type is no {base.__name__}.")
             return found
         except InputError as error:
             self.fail(error.problem, f"{path}.type", table["type"])

@@ -61,7 +61,7 @@ class Member(Component, DerivedMethods):
         doc="Strain-rate model; it raises the strengths under a fast pulse.",
     )
     # Whether a capacity also finds the shear failure of a wall that names no shear model.
-    counts_shear: bool | None = internal()
+    counts_shear: bool | None = internal(is_compared=False)
 
     def inherited_rules(self) -> Iterator[Rule]:
         return member_rules(self)

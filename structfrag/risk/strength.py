@@ -30,7 +30,7 @@ class Strength:
 
 def strength_of(member: Member, load: Load, capacity: Capacity | None = None) -> Strength:
     """The resistance of a member under a load. Pass its `capacity` if that is already known."""
-    if capacity is None or shear_peak(capacity) is None:
+    if capacity is None or (capacity.shear_usage is not None and not capacity.further_modes):
         capacity = counting_shear(member).capacity(load)
     shear = shear_peak(capacity)
     return Strength(

@@ -15,6 +15,7 @@ from structfrag.core.views import Figure, Finding, Table, Value, words
 from structfrag.loads.base import Load
 from structfrag.loads.static import Static
 from structfrag.members.base import Member
+from structfrag.members.pipeline.shear import counting_shear
 from structfrag.members.results import Capacity, Pushover
 from structfrag.members.validity import NAME_A_SHEAR_MODEL, shear_comes_first
 from structfrag.risk.strength import Strength, strength_of
@@ -191,7 +192,7 @@ class CapacityAnalysis(Analysis):
     def run(self, study: Study) -> CapacityResult:
         case = study.case
         slowly = Static(distribution=case.load.distribution)
-        capacity = study.shared(case.member.capacity, case.load)
+        capacity = study.shared(counting_shear(case.member).capacity, case.load)
         strength = _strength(study, case.load)
         pushover = study.result("pushover")
         static = strength if case.load == slowly else _strength(study, slowly)
@@ -206,7 +207,7 @@ class CapacityAnalysis(Analysis):
 
 
 def _strength(study: Study, load: Load) -> Strength:
-    member = study.case.member
+    member = counting_shear(study.case.member)
     return strength_of(member, load, study.shared(member.capacity, load))
 
 

@@ -7,6 +7,7 @@ from typing import Any, Self
 import attrs
 
 from structfrag.core.analysis import Analysis, Arguments, T, registered_analyses
+from structfrag.core.batch import unchecked_copy
 from structfrag.core.described import Described
 from structfrag.core.errors import InputError
 from structfrag.core.registry import BUILT_IN, REGISTRY, is_built_in
@@ -42,6 +43,9 @@ class Study:
 
     def for_case(self, case: Case, **known: Described | None) -> Self:
         """The study of another case, such as a variant, with this runner and the shared values."""
+        # A hazard keeps its avalanches, so every analysis must get the first of the equal ones.
+        self.shared(itself, self.case.hazard)
+        case = unchecked_copy(case, {"hazard": self.shared(itself, case.hazard)})
         other = type(self)(case, self.runner, **known)
         other._shared = self._shared
         return other
@@ -87,6 +91,11 @@ def _as_key(value: object) -> Hashable:
         if isinstance(value, Mapping):
             return _as_key(list(value.items()))
         return tuple(map(_as_key, value)) if isinstance(value, list | tuple) else (id, id(value))
+    return value
+
+
+def itself(value: T) -> T:
+    """With `Study.shared`, it gives the first of the equal objects of a run."""
     return value
 
 

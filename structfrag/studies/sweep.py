@@ -16,7 +16,7 @@ from structfrag.fragility.sweep import Sweep, label_of, run_variants, value_labe
 from structfrag.studies.case import Case
 from structfrag.studies.fragility import FragilityResult
 from structfrag.studies.results import warnings_of
-from structfrag.studies.study import Study, analyses_of
+from structfrag.studies.study import Study, analyses_of, itself
 
 
 @attrs.frozen(eq=False)
@@ -144,7 +144,10 @@ class SweepAnalysis(Analysis):
             problems = [(each.values, each.case.problem(), each.case.method()) for each in variants]
             sweep = run_variants(problems, study.runner)
         for row, variant in enumerate(variants):
-            curve = FragilityResult(sweep.rows[row].curve, variant.case) if sweep else None
+            curve = None
+            if sweep:
+                # A curve keeps its quantiles, which can be slow to find.
+                curve = FragilityResult(study.shared(itself, sweep.rows[row].curve), variant.case)
             own = study.for_case(variant.case, fragility=curve)
             results = {
                 name: own.result(name) for name, each in own.analyses.items() if each.in_sweep

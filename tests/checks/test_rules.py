@@ -4,7 +4,7 @@ import attrs
 import pytest
 
 import structfrag as sf
-from structfrag.core.cautions import REMARK, unsafe_among
+from structfrag.core.cautions import unsafe_among
 from tests.checked_walls import bars, check, lines_of, strip
 
 CARBON = sf.LinearElastic(modulus=165e9, ultimate_strain=0.007, density=1600)
@@ -165,7 +165,7 @@ def test_the_horizontal_bars_lie_behind_the_vertical_ones():
     result = tall(70e3)
     assert result.summary()["resistance"]["shear"] == pytest.approx(109.7e3, abs=50)
     assert lines_of(result)["Bending"]["d1"] == pytest.approx(200 - 35 - 12 - 6)
-    assert not [text for text in result.warnings if text.startswith(REMARK)]
+    assert not [text for text in result.warnings if text.gravity == "remark"]
     drawn = tall(70e3, cross_section=bars(thickness=0.2, cover=0.047))
     assert drawn.utilisation == pytest.approx(result.utilisation)
 

@@ -20,8 +20,6 @@ from structfrag.uncertainty.models import Outcome
 from structfrag.views import Caution, Value, judge
 
 PACKAGE = Path(sf.__file__).parent
-# The folders and files whose warnings all have codes. "" is the whole package.
-WITH_CODES = ("fragility/", "io/", "report/", "risk/reasons.py", "risk/assessment.py")
 THIN = Caution.unsafe("thin", "The wall is {depth:.2f} m thick.")
 SITE = sf.HazardCurve(return_periods=[30, 1e7], pressures=[1e3, 2e3], first_reached=20)
 
@@ -61,18 +59,11 @@ def test_each_code_is_declared_once(nodes):
 
 
 def test_no_built_in_warning_writes_its_gravity_as_text(nodes):
-    def is_prefix(node):
-        if isinstance(node, ast.Name):
-            return node.id in ("UNSAFE", "REMARK")
-        return isinstance(node, ast.Constant) and str(node.value).startswith(("Unsafe:", "Remark:"))
-
-    assert {
-        name for name, node in nodes if name.startswith(WITH_CODES) and is_prefix(node)
-    } == set()
+    texts = ((name, str(node.value)) for name, node in nodes if isinstance(node, ast.Constant))
+    assert {name for name, text in texts if text.startswith(("Unsafe:", "Remark:"))} == set()
 
 
 @pytest.mark.long
-@pytest.mark.skipif("" not in WITH_CODES, reason="Some folders have warnings without a code.")
 @pytest.mark.parametrize("template", ["dam", "house", "village", "wall"])
 def test_every_warning_of_a_template_has_a_code(template):
     results = sf.run(sf.read_case(PACKAGE / "cli" / "templates" / f"{template}.toml"))
@@ -187,7 +178,6 @@ def test_the_wording_decides_no_verdict():
     assert judge((1, 1), 2, facts="", warnings=[thin(0.1).but(gravity="remark")]).verdict == "pass"
 
 
-@pytest.mark.skipif(not isinstance(validity.SHEAR_FIRST, Caution), reason="It has no code.")
 def test_the_code_and_not_the_wording_says_that_shear_governs():
     assert verdict_with(Caution("shear_first", "Any other words.")) == "undecided"
     assert verdict_with(Caution("other", "Shear at a support is small.")) == "pass"

@@ -1,5 +1,6 @@
 """The flow model of the manual gets all that a built-in gets, and broken ones are found."""
 
+import copy
 import gc
 import pickle
 import re
@@ -107,11 +108,21 @@ def test_the_results_die_with_their_hazard():
     assert [each() for each in kept] == [None, None]
 
 
-def test_a_sweep_simulates_calibrates_and_fits_each_hazard_once():
+def test_a_sweep_simulates_calibrates_and_fits_each_hazard_once(monkeypatch):
     known = {"type": "known_runout", "runout": 1400, "return_period": 100}
     changes = {"hazard.friction": None, "hazard.calibration": known, "hazard.samples": 500}
     changes |= {"fragility.samples": 100, "design": None, "dam.heights": [0, 5]}
-    case = sf.read_case(CASE, changes | {"sweep": {"dam.dissipation": [0.1, 0.2]}})
+    monkeypatch.setattr(REGISTRY, "_claims", copy.deepcopy(REGISTRY._claims))
+
+    @sf.component("rare_pressure")
+    class RarePressure(sf.Analysis):
+        in_sweep = True
+
+        def run(self, study):
+            assert study.case.hazard.pressure_at(300) > 0
+
+    changes |= {"rare_pressure": {}, "sweep": {"dam.dissipation": [0.1, 0.2]}}
+    case = sf.read_case(CASE, changes)
 
     def spy(cls, name):
         return mock.patch.object(cls, name, autospec=True, side_effect=getattr(cls, name))
