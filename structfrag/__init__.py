@@ -8,7 +8,6 @@ the `__all__` of a namespace are public. The modules behind them may change.
 
 from typing import TYPE_CHECKING
 
-from structfrag.checks.impact import TrunkImpact
 from structfrag.core.analysis import Analysis
 from structfrag.core.batch import one_wall
 from structfrag.core.component import component
@@ -36,6 +35,7 @@ from structfrag.studies.results import Results
 from structfrag.studies.run import run
 
 # Only a relative import shows pyright, and so an editor, the namespace itself.
+from .checks import *
 from .fragility import *
 from .hazards import *
 from .integrators import *
@@ -44,6 +44,7 @@ from .materials import *
 from .members import *
 from .risk import *
 from .sections import *
+from .studies import *
 from .uncertainty import *
 
 if TYPE_CHECKING:

@@ -7,7 +7,10 @@ import pkgutil
 import sys
 import typing
 
+import attrs
+
 import structfrag as sf
+from structfrag.core.fields import input_fields
 
 NAMESPACES = [sf] + [
     importlib.import_module(each.name)
@@ -21,88 +24,6 @@ BY_NAME = {
     for module in list(sys.modules)
     if module.startswith("structfrag.")
     for name, thing in vars(sys.modules[module]).items()
-}
-NOT_YET_PUBLIC = {
-    "Assessment",
-    "AvalanchePath",
-    "Band",
-    "BarChoice",
-    "Basis",
-    "Bias",
-    "BuildingTraits",
-    "BuildingType",
-    "Buildings",
-    "Calibrated",
-    "Calibration",
-    "CheckResult",
-    "ChunkStore",
-    "Comparison",
-    "Count",
-    "Criterion",
-    "DamRisk",
-    "Decisions",
-    "Design",
-    "DesignCheck",
-    "DesignPoint",
-    "Diagram",
-    "EmpiricalCurve",
-    "Ensemble",
-    "Estimate",
-    "Evaluator",
-    "ExtremeFit",
-    "FibreSections",
-    "Fibres",
-    "FlowModel",
-    "FlowSample",
-    "Function",
-    "Index",
-    "Interval",
-    "KernelCurve",
-    "LimitCheck",
-    "LimitResult",
-    "MaterialTrial",
-    "ModeCheck",
-    "Model",
-    "ModelCapacity",
-    "ModelComparison",
-    "ModelResult",
-    "Outcome",
-    "PathLevels",
-    "Points",
-    "Posterior",
-    "PredictiveCost",
-    "PredictiveHazard",
-    "PredictiveRisk",
-    "Probabilities",
-    "QuantitySpec",
-    "Ranking",
-    "Reinforcement",
-    "RiskCurve",
-    "RiskResult",
-    "SectionTrial",
-    "Sensitivity",
-    "ShearGauge",
-    "Slot",
-    "Snowfall",
-    "Softening",
-    "Solution",
-    "Span",
-    "SpringTrial",
-    "StrainGauge",
-    "StressBounds",
-    "StudyView",
-    "Surroundings",
-    "Sweep",
-    "SweepRow",
-    "UltimateStates",
-    "Unsolved",
-    "Variant",
-    "Verification",
-    "Village",
-    "Wall",
-    "WallState",
-    "Work",
-    "_Simulates",
 }
 
 
@@ -130,17 +51,34 @@ def function_behind(member):
     return getattr(member, "fget", getattr(member, "__func__", member))
 
 
+def signature_hints(function):
+    """A protocol that types an argument needs no name: the user passes a public class that fits."""
+    hints = hints_of(inspect.unwrap(function))
+    return [hint for name, hint in hints.items() if name == "return" or not is_protocol(hint)]
+
+
+def is_protocol(hint):
+    return typing.Protocol in getattr(hint, "__bases__", ())
+
+
+def internal_fields(cls):
+    """A field declared with `internal()` is not public, although other modules read it."""
+    fields = attrs.fields(cls) if attrs.has(cls) else ()
+    return {field.name for field in fields if field.init} - input_fields(cls).keys()
+
+
 def public_hints(thing):
     """Each annotation that a user of a function or a class can meet, with its place."""
     if inspect.isfunction(thing):
-        yield thing.__name__, list(hints_of(inspect.unwrap(thing)).values())
+        yield thing.__name__, signature_hints(thing)
     for cls in filter(is_ours, getattr(thing, "__mro__", ())):
+        hidden = internal_fields(cls)
         for name, hint in hints_of(cls).items():
-            if not name.startswith("_"):
+            if not name.startswith("_") and name not in hidden:
                 yield f"{cls.__name__}.{name}", hint
         for name, member in vars(cls).items():
             if not name.startswith("_") and inspect.isfunction(function := function_behind(member)):
-                yield f"{cls.__name__}.{name}", list(hints_of(inspect.unwrap(function)).values())
+                yield f"{cls.__name__}.{name}", signature_hints(function)
 
 
 def unnamed_classes(public):
@@ -157,8 +95,20 @@ def unnamed_classes(public):
 
 
 def test_each_class_that_a_user_meets_has_a_public_name():
-    unnamed = unnamed_classes(PUBLIC)
-    assert {name: unnamed[name] for name in unnamed.keys() - NOT_YET_PUBLIC} == {}
+    assert unnamed_classes(PUBLIC) == {}
+
+
+def test_only_an_argument_may_be_an_unnamed_protocol():
+    assert "CapacityModel" in unnamed_classes([sf.Problem])
+    assert "ChunkStore" in unnamed_classes([sf.Runner])
+    assert "Work" not in unnamed_classes([sf.Runner])
+
+
+def test_no_namespace_hides_a_name_of_another_at_the_top_level():
+    for namespace in NAMESPACES:
+        names = getattr(namespace, "__all__", ())
+        if all(hasattr(sf, name) for name in names):
+            assert [n for n in names if getattr(sf, n) is not getattr(namespace, n)] == []
 
 
 def test_the_search_follows_methods_and_fields_through_unnamed_classes():

@@ -14,6 +14,7 @@ from structfrag.checks.spread import about_the_spread
 from structfrag.checks.verification import Verification
 from structfrag.core.calculation import Calculation, steps_by_title
 from structfrag.core.described import Columns, Described, columns_of, plain_data
+from structfrag.core.fields import internal
 from structfrag.core.hints import FromAnything
 from structfrag.core.verdict import Judgement
 from structfrag.core.views import Figure, Finding, Table, Value
@@ -35,7 +36,7 @@ class CheckResult(Judgement, Described):
     reinforcement: FromAnything[Reinforcement] = attrs.field(repr=False)
     not_checked: Sequence[str] = attrs.field(repr=False)
     warnings: tuple[str, ...]
-    verification: Verification = attrs.field(repr=False)
+    verification: Verification = internal()
     _bars_can_settle: bool = attrs.field(default=True, repr=False)
 
     @property

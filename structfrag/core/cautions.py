@@ -51,10 +51,8 @@ class Caution(str):
     walls
         What it concerns: a mask over the batch, or the names of sites, variants or types. It is
         None if the warning concerns the whole result, or if only a count is known.
-    scope
-        The names and counts that stand before the sentences.
     sentences
-        The text without its gravity and scope.
+        The text without its gravity, and without the names and counts that stand before it.
 
     Examples
     --------
@@ -68,8 +66,9 @@ class Caution(str):
     code: str
     gravity: Gravity = "warning"
     walls: Mask | tuple[str, ...] | None = None
-    scope: Wording = ()
     sentences: str
+    # The names and counts that stand before the sentences.
+    _scope: Wording = ()
     # What was declared, and then each addition.
     _parts: tuple[Wording, ...]
 
@@ -101,9 +100,9 @@ class Caution(str):
             raise InputError(problem, field="gravity", value=gravity)
         scope = tuple(
             attrs.evolve(each, noun=noun) if noun and isinstance(each, Count) else each
-            for each in self.scope
+            for each in self._scope
         )
-        return changed(self, gravity=gravity or self.gravity, scope=scope)
+        return changed(self, gravity=gravity or self.gravity, _scope=scope)
 
     def with_figures(self, **figures: object) -> "Caution":
         """Fill in the fields of a warning that was declared without its figures."""
@@ -147,7 +146,7 @@ def _built(fields: Mapping[str, Any]) -> Caution:
     prefix = _PREFIXES[fields.get("gravity", "warning")]
     scope = "".join(
         f"For {each}: " if isinstance(each, Count) else f"{each}: "
-        for each in fields.get("scope", ())
+        for each in fields.get("_scope", ())
     )
     sentences = " ".join(map(_text, fields["_parts"]))
     caution = str.__new__(Caution, prefix + scope + sentences)
@@ -172,7 +171,7 @@ def as_caution(text: str, code: str = PLAIN) -> Caution:
     parts = tuple(sentences_in(rest)) if code == PLAIN else ((rest,),)
     if code == PLAIN:
         code = next((saved for start, saved in _SAVED_CODES.items() if start in text), PLAIN)
-    return _built({"code": code, "gravity": gravity, "scope": scope, "_parts": parts})
+    return _built({"code": code, "gravity": gravity, "_scope": scope, "_parts": parts})
 
 
 def as_cautions(warnings: Iterable[str]) -> tuple[Caution, ...]:
@@ -183,7 +182,7 @@ def as_cautions(warnings: Iterable[str]) -> tuple[Caution, ...]:
 def qualified(warning: str, scope: str | Count) -> Caution:
     """The warning with its scope, such as the name of a site, after "Unsafe: " or "Remark: "."""
     caution = as_caution(warning)
-    return changed(caution, scope=(scope, *caution.scope))
+    return changed(caution, _scope=(scope, *caution._scope))
 
 
 def counted(warning: str, affected: int, walls: int, noun: str = "walls") -> Caution:
@@ -238,7 +237,7 @@ class _Lines:
         if index is None:
             self._append(warning, (_kind(warning), 0))
         elif self._lines[index] != warning:
-            self._also[index] += [str(each) for each in warning.scope if _is_share(each)]
+            self._also[index] += [str(each) for each in warning._scope if _is_share(each)]
 
     def add_group(self, noun: str, members: Mapping[str, Sequence[Caution]]) -> None:
         found: dict[Hashable, dict[str, Caution]] = defaultdict(dict)
@@ -254,7 +253,7 @@ class _Lines:
                 self._append(changed(_for_all(alike, str(first), count), walls=names), kind)
                 continue
             line = self._lines[index]
-            same = all(each.scope == line.scope and _covers(line, each) for each in alike)
+            same = all(each._scope == line._scope and _covers(line, each) for each in alike)
             if len(named) < len(members) or not same:
                 share = first if len(named) == 1 else count
                 self._also[index].append(f"{share}{_unlike(line, alike)}")
@@ -279,12 +278,12 @@ def _is_share(scope: object) -> bool:
 
 def _setting(warning: Caution) -> Hashable:
     """The gravity and the scope, without the number of walls."""
-    return warning.gravity, *(str(each) for each in warning.scope if not _is_share(each))
+    return warning.gravity, *(str(each) for each in warning._scope if not _is_share(each))
 
 
 def _kind(warning: Caution) -> Hashable:
     """What the warnings that can share a line have in common."""
-    names = (getattr(each, "example", each) for each in warning.scope if not _is_share(each))
+    names = (getattr(each, "example", each) for each in warning._scope if not _is_share(each))
     subject = subject_of(warning.sentences) if warning.code == PLAIN else warning.code
     return subject, warning.gravity, *names
 
@@ -320,11 +319,11 @@ def _for_all(warnings: Sequence[Caution], first: str, count: Count) -> Caution:
     """One line for the warnings of several members, of which the `first` is named."""
     if len(warnings) == 1:
         return qualified(warnings[0], first)
-    scope, parts = spanned([each.scope for each in warnings]), _parts_of_all(warnings)
+    scope, parts = spanned([each._scope for each in warnings]), _parts_of_all(warnings)
     if scope is None or parts is None:
         example = f", with the figures of {first} alone"
         return qualified(warnings[0], attrs.evolve(count, example=example))
-    line = changed(warnings[0], scope=scope, _parts=parts)
+    line = changed(warnings[0], _scope=scope, _parts=parts)
     return qualified(line, attrs.evolve(count, example=f", such as {first}"))
 
 

@@ -17,7 +17,7 @@ from structfrag.core.component import Component, component, name_of
 from structfrag.core.described import Columns, Described, plain_data
 from structfrag.core.errors import ExtrapolationWarning, InputError, UnsupportedError
 from structfrag.core.fields import count, lines, part, quantity, spec_of
-from structfrag.core.hints import Floats
+from structfrag.core.hints import Floats, FromCollection
 from structfrag.core.specs import QuantitySpec
 from structfrag.core.views import Area, Axis, Figure, Line, Table, Value, words
 from structfrag.fragility.band import Band
@@ -56,7 +56,7 @@ class FragilityCurve(Component, Described):
     evaluations: int = count(
         default=0, at_least=0, at_most=10**15, doc="Number of walls that were solved."
     )
-    warnings: tuple[Caution | Any, ...] = lines(
+    warnings: FromCollection[tuple[Caution, ...]] = lines(
         default=(), doc="Warnings of the run that gave the curve."
     )
     band: Band | None = part(Band, default=None, doc="Confidence band at the 95 % level.")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import reduce
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import attrs
 import numpy as np
@@ -14,6 +14,7 @@ from structfrag.core.cautions import Caution
 from structfrag.core.component import component, name_of
 from structfrag.core.errors import InputError, UnsupportedError
 from structfrag.core.fields import choice, count, part, quantity, text
+from structfrag.core.hints import FromAnything
 from structfrag.core.registry import REGISTRY
 from structfrag.core.specs import Rule
 from structfrag.fragility.band import Band, knot_ranks, sample_band, widened
@@ -86,7 +87,7 @@ class MultiFidelity(FragilityMethod):
     seed: int = count(default=0, at_least=0, at_most=2**63 - 1, doc="Seed of the random numbers.")
     sampler: str = choice(*SAMPLERS, default="random", doc="Sampling method.")
     fast_model: str | None = text(default=None, doc="Type of the fast model.")
-    fast_member: Member | Any = part(
+    fast_member: FromAnything[Member] = part(
         Member, default=None, doc="Wall in the fast model; given in place of fast_model."
     )
 

@@ -4,7 +4,6 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 from numbers import Real
-from typing import Any
 
 import attrs
 import numpy as np
@@ -15,6 +14,7 @@ from structfrag.core.cautions import Caution, as_cautions
 from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError, InputError
 from structfrag.core.fields import count, quantity, series
+from structfrag.core.hints import FromAnything
 from structfrag.core.specs import Rule
 from structfrag.fragility.band import NORMAL_95, widened
 from structfrag.fragility.base import FragilityMethod
@@ -52,7 +52,7 @@ class Estimate:
     interval: tuple[float, float]
     evaluations: int = 0
     warnings: tuple[Caution, ...] = attrs.field(default=(), converter=as_cautions)
-    design_point: DesignPoint | Any = None
+    design_point: FromAnything[DesignPoint] = None
 
 
 @attrs.frozen(kw_only=True, eq=False)

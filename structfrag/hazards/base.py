@@ -14,6 +14,7 @@ from structfrag.core.cautions import Caution
 from structfrag.core.component import Component, component, name_of
 from structfrag.core.described import Columns, Described
 from structfrag.core.errors import InputError, UnsupportedError
+from structfrag.core.fields import internal
 from structfrag.core.hints import Floats
 from structfrag.core.views import Axis, Figure, Line
 from structfrag.hazards.buildings import Buildings, Surroundings
@@ -156,7 +157,7 @@ class Hazard(Component, Described):
 class PredictiveHazard(Hazard):
     """The mean of the hazards of an `ensemble`, whose events are the `sample`."""
 
-    ensemble: Ensemble = attrs.field(repr=False)
+    ensemble: Ensemble = internal()
     sample: Events = attrs.field(repr=False)
 
     def __attrs_post_init__(self) -> None:

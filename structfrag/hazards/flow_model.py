@@ -8,6 +8,7 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.errors import AnalysisError
+from structfrag.core.fields import internal
 from structfrag.uncertainty.models import Outcome
 from structfrag.uncertainty.runner import Runner
 
@@ -29,7 +30,7 @@ class FlowModel:
 
     function: ClassVar[None] = None
 
-    hazard: _Simulates
+    hazard: _Simulates = internal()
     places: FloatArray
     flows_per_chunk: int
 

@@ -5,6 +5,7 @@ import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray
+from structfrag.core.fields import internal
 from structfrag.hazards import gev, weighted
 from structfrag.hazards.avalanche_path import AvalanchePath
 from structfrag.hazards.calibration.base import Calibrated
@@ -31,7 +32,7 @@ class FlowSample:
 
     inputs: FloatArray
     flows: FloatArray
-    ensemble: Ensemble
+    ensemble: Ensemble = internal()
     fitted: Events
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, ClassVar, Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from structfrag.core.batch import unchecked_copy
 from structfrag.core.component import component
 from structfrag.core.errors import show
 from structfrag.core.fields import choice, files, labels, quantity, series, text
-from structfrag.core.hints import FromCollection
+from structfrag.core.hints import FromAnything, FromCollection
 from structfrag.core.specs import MONEY, Rule
 from structfrag.hazards.base import Hazard
 from structfrag.hazards.buildings import Buildings, Surroundings, distinct, position_name
@@ -61,16 +61,20 @@ class Rasters(Hazard):
     nodata: Literal["refuse", "zero"] = choice(
         default="refuse", doc="Treatment of grid cells without data."
     )
-    names: Sequence[str] | Any = labels(default=None, column="name", doc="Name of each building.")
-    types: Sequence[str] | Any = labels(default=None, column="type", doc="Type of each building.")
-    values: Series | Any = series(
+    names: FromAnything[Sequence[str]] = labels(
+        default=None, column="name", doc="Name of each building."
+    )
+    types: FromAnything[Sequence[str]] = labels(
+        default=None, column="type", doc="Type of each building."
+    )
+    values: FromAnything[FloatArray] = series(
         MONEY,
         default=None,
         column="value",
         blanks=True,
         doc="Value of each building; in any one currency.",
     )
-    occupants: Series | Any = series(
+    occupants: FromAnything[FloatArray] = series(
         default=None, column="occupants", blanks=True, doc="Number of occupants of each building."
     )
     crs: str | None = text(

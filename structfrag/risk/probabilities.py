@@ -1,11 +1,11 @@
 """The annual and lifetime probabilities of failure at one site."""
 
 import math
-from typing import Any
 
 import attrs
 import scipy
 
+from structfrag.core.hints import FromAnything
 from structfrag.risk.predictive import PredictiveRisk, Uncertain
 from structfrag.risk.rates import Rates
 
@@ -29,7 +29,7 @@ class Probabilities:
     reliability_index: float | None
     extrapolated_share: float
     bounds: tuple[float, float]
-    predictive: PredictiveRisk | Any = None
+    predictive: FromAnything[PredictiveRisk] = None
     sampling_error: float | None = attrs.field(default=None, repr=False)
 
     def greater_estimate(self) -> float:

@@ -11,6 +11,7 @@ from structfrag.core.arrays import FloatArray
 from structfrag.core.cautions import Caution, as_cautions
 from structfrag.core.described import Columns, Described
 from structfrag.core.errors import show
+from structfrag.core.fields import internal
 from structfrag.core.verdict import FAIL, PASS, UNDECIDED
 from structfrag.core.views import Area, Arrow, Axis, Figure, Finding, Line, Map, Table, Value, money
 from structfrag.hazards.buildings import Surroundings
@@ -40,8 +41,8 @@ _NOT_REACHED_MARK = "v"
 class Ranking(Described):
     """`degrees` holds the longitude and the latitude of each building, if they are known."""
 
-    village: Village = attrs.field(repr=False)
-    criterion: Criterion
+    village: Village = internal()
+    criterion: Criterion = internal()
     surroundings: Surroundings = attrs.field(repr=False)
     degrees: FloatArray | None = attrs.field(repr=False)
     warnings: tuple[Caution, ...] = attrs.field(converter=as_cautions)

@@ -71,6 +71,8 @@ class Unsolved:
 
 @attrs.frozen(eq=False)
 class RiskResult(Described):
+    """The risk of the case as its `value`, with the search for a value and the ranking, if any."""
+
     value: Assessment
     solution: Solution | None = None
     unsolved: Unsolved | None = None

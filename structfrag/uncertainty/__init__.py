@@ -1,27 +1,43 @@
 """Random inputs, sampling and batch evaluation."""
 
 from structfrag.uncertainty.base import RandomInput
+from structfrag.uncertainty.bias import Bias
 from structfrag.uncertainty.bounded import Beta, TruncatedNormal, Uniform
-from structfrag.uncertainty.comparison import compare
+from structfrag.uncertainty.comparison import ModelComparison, compare
+from structfrag.uncertainty.comparison_result import Comparison, ModelResult
+from structfrag.uncertainty.evaluator import Evaluator
 from structfrag.uncertainty.gumbel import Gumbel
 from structfrag.uncertainty.jcss import JcssConcrete, JcssSteel
 from structfrag.uncertainty.lognormal import Lognormal
+from structfrag.uncertainty.models import CapacityModel, Outcome
 from structfrag.uncertainty.named_sets import input_set
 from structfrag.uncertainty.normal import Normal
 from structfrag.uncertainty.problem import Problem
-from structfrag.uncertainty.runner import Runner
-from structfrag.uncertainty.sensitivity import SobolIndices
+from structfrag.uncertainty.runner import ChunkStore, Runner
+from structfrag.uncertainty.sampling import SamplingDesign
+from structfrag.uncertainty.sensitivity import Index, Sensitivity, SobolIndices
 
 __all__ = [
     "Beta",
+    "Bias",
+    "CapacityModel",
+    "ChunkStore",
+    "Comparison",
+    "Evaluator",
     "Gumbel",
+    "Index",
     "JcssConcrete",
     "JcssSteel",
     "Lognormal",
+    "ModelComparison",
+    "ModelResult",
     "Normal",
+    "Outcome",
     "Problem",
     "RandomInput",
     "Runner",
+    "SamplingDesign",
+    "Sensitivity",
     "SobolIndices",
     "TruncatedNormal",
     "Uniform",

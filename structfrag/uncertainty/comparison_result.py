@@ -10,6 +10,7 @@ import numpy as np
 from structfrag.core.cautions import Caution, merged
 from structfrag.core.component import name_of
 from structfrag.core.described import Columns, Described, columns_of
+from structfrag.core.hints import FromAnything
 from structfrag.core.views import Axis, Figure, Finding, Line, Table, Value, words
 from structfrag.loads.base import Load
 from structfrag.loads.triangular import Triangular
@@ -37,9 +38,9 @@ class ModelResult:
     pushover: Pushover | None
     responses: Response | None = None
     pressure_difference: float = 0.0
-    displacement_difference: float | Any = None
+    displacement_difference: FromAnything[float] = None
     capacity_difference: float = 0.0
-    bias: Bias | Any = None
+    bias: FromAnything[Bias] = None
     # Of each failure mode alone, under the given load.
     mode_differences: Mapping[str, float] = attrs.field(factory=dict)
     mode_biases: Mapping[str, Bias] = attrs.field(factory=dict)

@@ -13,7 +13,7 @@ from structfrag.core.errors import InputError
 from structfrag.uncertainty.models import Outcome
 from structfrag.uncertainty.problem import Problem
 from structfrag.uncertainty.runner import Runner
-from structfrag.uncertainty.sampling import Design
+from structfrag.uncertainty.sampling import SamplingDesign
 
 _Draw = Callable[[range], FloatArray]
 # Past this share, what is left of the inputs is no longer the distribution that was asked for.
@@ -50,7 +50,7 @@ class Evaluator:
         """
         return self._run(_rows_of(points), len(points), physical=physical, exploring=exploring)
 
-    def sample(self, design: Design) -> FloatArray:
+    def sample(self, design: SamplingDesign) -> FloatArray:
         """The capacities of a whole design, with NaN for the impossible walls."""
         capacity = self._run(lambda rows: design.draw(len(rows)), design.samples)
         self.require_possible()
@@ -70,9 +70,9 @@ class Evaluator:
         """An evaluator for another problem, on the same runner."""
         return Evaluator(problem, self._runner)
 
-    def design(self, samples: int, seed: int, sampler: str = "random") -> Design:
+    def design(self, samples: int, seed: int, sampler: str = "random") -> SamplingDesign:
         """A design over this problem's inputs."""
-        return Design(list(self.problem.random), samples, seed, sampler)
+        return SamplingDesign(list(self.problem.random), samples, seed, sampler)
 
     def require_possible(self) -> None:
         """Refuse inputs that have given too many impossible walls."""

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterator, Mapping
 from functools import reduce
-from typing import Any
+from typing import Any, Protocol
 
 import attrs
 import numpy as np
@@ -37,6 +37,19 @@ class Outcome:
     warnings: Mapping[str, int] = attrs.field(factory=dict)
     impossible: Mapping[str, int] = attrs.field(factory=dict)
     modes: Mapping[str, FloatArray] = attrs.field(factory=dict)
+
+
+class CapacityModel(Protocol):
+    """Turns the values of the random inputs, by their dotted paths, into capacities."""
+
+    def walls_per_chunk(self) -> int: ...
+
+    def nominal(self, path: str) -> float | None: ...
+
+    def numeric_field(self, path: str) -> object:
+        """Refuse a path that cannot be random."""
+
+    def solve(self, values: Mapping[str, FloatArray], size: int) -> Outcome: ...
 
 
 @component()

@@ -17,7 +17,7 @@ from structfrag.members.base import Member
 from structfrag.uncertainty.base import RandomInput
 from structfrag.uncertainty.copula import Correlation, by_pair, correlated, correlation_matrix
 from structfrag.uncertainty.from_scipy import as_random_input
-from structfrag.uncertainty.models import Function, Outcome, Wall
+from structfrag.uncertainty.models import CapacityModel, Function, Outcome, Wall
 
 
 def by_path(inputs: Mapping[str, Any]) -> dict[str, RandomInput]:
@@ -96,7 +96,7 @@ class Problem:
             check_random_input(self.model(), path, variable)
         self.correlation_matrix()
 
-    def model(self) -> Wall | Function:
+    def model(self) -> CapacityModel:
         """What turns the inputs' values into capacities."""
         if self.member:
             return Wall(member=self.member, load=self.load, with_shear=self.with_shear)
@@ -125,7 +125,7 @@ class Problem:
         return self.model().solve(values, len(points))
 
 
-def check_random_input(model: Wall | Function, path: str, variable: RandomInput) -> None:
+def check_random_input(model: CapacityModel, path: str, variable: RandomInput) -> None:
     """Refuse a path that the model does not have, and a distribution that does not suit it."""
     label = f'random."{path}"'
     if not isinstance(variable, RandomInput):

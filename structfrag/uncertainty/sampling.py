@@ -15,7 +15,7 @@ SAMPLERS = "random", "latin_hypercube", "sobol"
 REPEATS = 16
 
 
-class Design:
+class SamplingDesign:
     """Hands out a sample in order. `groups` are the runs of it that are independent repeats.
 
     Except in a Sobol design each input has its own stream, named by its path. Two problems thus
