@@ -35,6 +35,7 @@ from structfrag.studies.results import Results
 from structfrag.studies.run import run
 
 # Only a relative import shows pyright, and so an editor, the namespace itself.
+from . import mechanics  # noqa: F401
 from .checks import *
 from .fragility import *
 from .hazards import *
