@@ -5,11 +5,11 @@ from pathlib import Path
 import structfrag as sf
 
 problem = sf.read_case(Path(__file__).with_name("wall.toml"), {"load": None}).problem()
-method = sf.Kernel(samples=65_536, sampler="sobol")
+method = sf.fragility.Kernel(samples=65_536, sampler="sobol")
 
 
 def medians(path, values, figure):
-    sweep = sf.sweep(problem, method, {path: values})
+    sweep = sf.fragility.sweep(problem, method, {path: values})
     sweep.plot().figure.savefig(figure)
     return [round(row.curve.quantile(0.5) / 1e3, 1) for row in sweep.rows]
 

@@ -6,7 +6,9 @@ import structfrag as sf
 
 problem = sf.read_case(Path(__file__).with_name("wall.toml")).problem()
 rates = [0.1e3, 3e3, 6e3, 9e3, 20e3, 100e3, 400e3]
-sweep = sf.sweep(problem, sf.Kernel(samples=2048, sampler="sobol"), {"load.rate": rates})
+sweep = sf.fragility.sweep(
+    problem, sf.fragility.Kernel(samples=2048, sampler="sobol"), {"load.rate": rates}
+)
 curves = {f"{row.values['load.rate'] / 1e3:g} kPa/s": row.curve for row in sweep.rows}
-sf.plot_curves(curves).figure.savefig("loading_rate.png")
+sf.fragility.plot_curves(curves).figure.savefig("loading_rate.png")
 print(min(curves, key=lambda rate: curves[rate].quantile(0.5)))  # 20 kPa/s

@@ -15,6 +15,6 @@ for tick in range(1, 101):
             break
     stepper.commit()
 
-rigid = wall.response(sf.Record(times=[0, 0.025, 0.05, 0.5], pressures=[0, 1200, 4800, 4800]))
+rigid = wall.response(sf.loads.Record(times=[0, 0.025, 0.05, 0.5], pressures=[0, 1200, 4800, 4800]))
 print(f"{state.peak_displacement:.3f} m", state.collapsed)  # 0.128 m False
 print(f"{rigid.peak_displacement:.3f} m with no coupling")  # 0.180 m with no coupling

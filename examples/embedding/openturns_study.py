@@ -28,6 +28,11 @@ study.setMaximumOuterSampling(4)
 study.setMaximumCoefficientOfVariation(0.0)
 study.run()
 
-random = {"member." + paths[0]: sf.Normal(std=0.01), "member." + paths[1]: sf.Lognormal(std=40e6)}
-own = sf.ImportanceSampling().probability(sf.Problem(member=wall, random=random), 6e3)
+random = {
+    "member." + paths[0]: sf.uncertainty.Normal(std=0.01),
+    "member." + paths[1]: sf.uncertainty.Lognormal(std=40e6),
+}
+own = sf.fragility.ImportanceSampling().probability(
+    sf.uncertainty.Problem(member=wall, random=random), 6e3
+)
 print(f"{study.getResult().getProbabilityEstimate():.3f} {own.probability:.3f}")  # 0.046 0.045

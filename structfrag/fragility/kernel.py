@@ -72,7 +72,7 @@ class Kernel(SampledMethod):
     Examples
     --------
     >>> problem = sf.read_case("examples/wall.toml", {"load": None}).problem()
-    >>> round(sf.Kernel(samples=2000).curve(problem).probability(7.6e3), 1)
+    >>> round(sf.fragility.Kernel(samples=2000).curve(problem).probability(7.6e3), 1)
     0.5
     """
 

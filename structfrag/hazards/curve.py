@@ -42,7 +42,8 @@ class HazardCurve(Hazard):
 
     Examples
     --------
-    >>> round(sf.HazardCurve(return_periods=[30, 300], pressures=[2e3, 6e3]).pressure_at(100))
+    >>> site = sf.hazards.HazardCurve(return_periods=[30, 300], pressures=[2e3, 6e3])
+    >>> round(site.pressure_at(100))
     3552
     """
 

@@ -14,7 +14,7 @@ class Triangular(Pulse):
     Examples
     --------
     >>> wall = sf.read_case("examples/wall.toml").member
-    >>> round(wall.capacity(sf.Triangular(rate=20e3)).pressure)
+    >>> round(wall.capacity(sf.loads.Triangular(rate=20e3)).pressure)
     6922
     """
 

@@ -104,7 +104,7 @@ class ConcreteGrade(Grade):
 
     Examples
     --------
-    >>> sf.ConcreteGrade(grade="C30/37").strength
+    >>> sf.materials.ConcreteGrade(grade="C30/37").strength
     38000000.0
     """
 

@@ -47,8 +47,9 @@ class Risk(Analysis):
 
     Examples
     --------
-    >>> site = sf.HazardCurve(return_periods=[30, 300], pressures=[2e3, 6e3])
-    >>> sf.Risk().assess(site, sf.LognormalCurve(median=7.6e3, dispersion=0.17)).verdict
+    >>> site = sf.hazards.HazardCurve(return_periods=[30, 300], pressures=[2e3, 6e3])
+    >>> curve = sf.fragility.LognormalCurve(median=7.6e3, dispersion=0.17)
+    >>> sf.risk.Risk().assess(site, curve).verdict
     'fail'
     """
 

@@ -47,7 +47,7 @@ class Design(Analysis):
 
     Examples
     --------
-    >>> round(sf.Design(working_life=50, consequence_class="CC2a").return_periods()["ULS"])
+    >>> round(sf.risk.Design(working_life=50, consequence_class="CC2a").return_periods()["ULS"])
     300
     """
 

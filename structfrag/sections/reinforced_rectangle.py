@@ -33,10 +33,11 @@ class ReinforcedRectangle(Section):
 
     Examples
     --------
-    >>> concrete = sf.BilinearConcrete(
+    >>> concrete = sf.materials.BilinearConcrete(
     ...     strength=30e6, modulus=30e9, ultimate_strain=0.0035, density=2500)
-    >>> steel = sf.ElasticPlastic(strength=500e6, modulus=200e9, ultimate_strain=0.01, density=7500)
-    >>> section = sf.ReinforcedRectangle(width=1, thickness=0.2, axis_distance=0.04,
+    >>> steel = sf.materials.ElasticPlastic(
+    ...     strength=500e6, modulus=200e9, ultimate_strain=0.01, density=7500)
+    >>> section = sf.sections.ReinforcedRectangle(width=1, thickness=0.2, axis_distance=0.04,
     ...     reinforcement_ratio=0.004, concrete=concrete, steel=steel)
     >>> round(section.limits().ultimate_moment)
     61089

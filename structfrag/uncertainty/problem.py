@@ -41,8 +41,9 @@ class Problem:
     Examples
     --------
     >>> wall = sf.read_case("examples/wall.toml").member
-    >>> problem = sf.Problem(member=wall, random={"model_factor": sf.Lognormal(cov=0.1)})
-    >>> round(sf.Taylor().curve(problem).quantile(0.5), -2)
+    >>> random = {"model_factor": sf.uncertainty.Lognormal(cov=0.1)}
+    >>> problem = sf.uncertainty.Problem(member=wall, random=random)
+    >>> round(sf.fragility.Taylor().curve(problem).quantile(0.5), -2)
     7600.0
     """
 

@@ -45,7 +45,7 @@ class FibreBeam(BeamMember):
     Examples
     --------
     >>> section = sf.read_case("examples/wall.toml").member.section
-    >>> round(sf.FibreBeam(section=section, length=8).capacity().pressure, -1)
+    >>> round(sf.members.FibreBeam(section=section, length=8).capacity().pressure, -1)
     7640.0
     """
 

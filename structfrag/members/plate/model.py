@@ -87,8 +87,8 @@ class Plate(Panel, MovingMember):
     Examples
     --------
     >>> section = sf.read_case("examples/house_wall.toml").member.section
-    >>> window = sf.Opening(left=1.9, bottom=0.9, width=1.2, height=1.2)
-    >>> wall = sf.Plate(section=section, length=3, breadth=5, openings=[window])
+    >>> window = sf.members.Opening(left=1.9, bottom=0.9, width=1.2, height=1.2)
+    >>> wall = sf.members.Plate(section=section, length=3, breadth=5, openings=[window])
     >>> wall.capacity().governed_by
     'concrete'
     """

@@ -88,7 +88,7 @@ class Sdof(Member):
     Examples
     --------
     >>> section = sf.read_case("examples/wall.toml").member.section
-    >>> sf.Sdof(section=section, length=[4, 8]).capacity().pressure.round()
+    >>> sf.members.Sdof(section=section, length=[4, 8]).capacity().pressure.round()
     array([30545.,  7636.])
     """
 

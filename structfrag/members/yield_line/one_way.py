@@ -50,7 +50,7 @@ class YieldLine(Member):
     Examples
     --------
     >>> section = sf.read_case("examples/wall.toml").member.section
-    >>> round(sf.YieldLine(section=section, length=8).capacity().pressure)
+    >>> round(sf.members.YieldLine(section=section, length=8).capacity().pressure)
     7200
     """
 
