@@ -123,3 +123,6 @@ class Member(Component, DerivedMethods):
     def walls_per_chunk(self) -> int:
         """The largest number of walls to solve at once. Results do not depend on it."""
         return 16_384
+
+    def _borrows_shear(self) -> bool:
+        return type(self).solve_shear is Member.solve_shear

@@ -10,6 +10,7 @@ import numpy as np
 from structfrag.core.arrays import (
     FloatArray,
     IntArray,
+    Mask,
     PerWall,
     PerWallByName,
     PerWallText,
@@ -53,6 +54,8 @@ class Capacity(Result):
     static_pressure: PerWall = attrs.field(default=None, repr=False)
     # The pressures of modes that `pressure` leaves out: shear, for a wall that names no model.
     further_modes: PerWallByName = internal()
+    # True if the shear mode rests on the forces of the strip with hinges, not on the model's own.
+    has_borrowed_shear: Mask | None = internal()
 
     def summary(self) -> Any:
         summary = super().summary()

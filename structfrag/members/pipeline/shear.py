@@ -70,7 +70,8 @@ def with_shear(result: R, *, member: Model, solved: Model, load: Load) -> R:
     reach = limit.reach
     if reach is not None and result.displacement is not None:
         reach = np.minimum(reach, result.displacement)
-    return result.with_mode(SHEAR, _peak_at(limit, solved, load), reach)
+    found = result.with_mode(SHEAR, _peak_at(limit, solved, load), reach)
+    return attrs.evolve(found, has_borrowed_shear=solved._borrows_shear())
 
 
 def shear_limit(
