@@ -27,6 +27,8 @@ _USAGE_PER_STEP, _LANDING = 0.04, 1e-4
 _TOLERANCE = 0.01
 # Under an axial load the pressure has a peak, which a step must not jump.
 _GREATEST_SHARE, _FINE_STEPS = 0.15, 30
+_FIRST_STRAIN = 1e-7
+_AXIAL_STEPS = 4
 _MOST_CUTS, _MOST_STEPS = 10, 5000
 _STEPS_PER_PERIOD, _STEPS_PER_PULSE = 100, 40
 
@@ -64,14 +66,27 @@ class Model:
             ops.element("dispBeamColumn", first, first, first + 1, _FRAME, way, *mass)
         self.prepare("Static", "LoadControl", 0.25)
         if job["axial_load"]:
-            ops.timeSeries("Linear", 2)
-            ops.pattern("Plain", 2, 2)
-            ops.load(self.count, -job["axial_load"], 0.0, 0.0)
-            if ops.analyze(4):
-                raise Stuck("found no equilibrium under the axial load.")
-            ops.loadConst("-time", 0.0)
+            self.press(job["axial_load"])
         self.watched = job["watched"]
         self.rest = ops.nodeDisp(self.watched, 2)
+
+    def press(self, axial_load: float) -> None:
+        """Apply the axial load, and keep it.
+
+        At zero strain a law may give its tangent in tension, and a step of load would then crush
+        the concrete. So the first step is a small displacement.
+        """
+        ops = self.ops
+        ops.timeSeries("Linear", 2)
+        ops.pattern("Plain", 2, 2)
+        ops.load(self.count, -axial_load, 0.0, 0.0)
+        shortening = np.sign(axial_load) * _FIRST_STRAIN * self.nodes[-1]
+        ops.integrator("DisplacementControl", self.count, 1, -float(shortening))
+        is_started = self.step()
+        ops.integrator("LoadControl", (1 - ops.getLoadFactor(2)) / _AXIAL_STEPS)
+        if not (is_started and all(self.step() for _ in range(_AXIAL_STEPS))):
+            raise Stuck("found no equilibrium under the axial load.")
+        ops.loadConst("-time", 0.0)
 
     def prepare(self, analysis: str, *integrator: Any) -> None:
         ops = self.ops

@@ -28,6 +28,18 @@ def test_it_conforms():
     assert testing.check_member(small) is None
 
 
+@pytest.mark.parametrize(
+    ("support", "axial_load"), [("simple", 1e5), ("simple", 1.0), ("propped", 4e4), ("simple", 1e6)]
+)
+def test_grades_under_an_axial_load(support, axial_load):
+    section = sf.RectangleWithBars(
+        width=1, thickness=0.2, cover=0.03, diameter=0.01, spacing=0.2, loaded_face_diameter=0.01,
+        axial_load=axial_load, concrete="C30/37", steel="B500B",
+    )  # fmt: skip
+    wall = OpenSeesBeam(section=section, length=2.7, support=support, elements=40)
+    assert wall.capacity().pressure == pytest.approx(twin(wall).capacity().pressure, rel=0.01)
+
+
 def test_the_recorded_pointwise_pushover():
     capacity = sf.replace(WALL, {"elements": 100, "averaging_length": 0}).capacity()
     assert (capacity.pressure, capacity.displacement) == pytest.approx((7631, 0.2015), rel=2e-3)
