@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from structfrag.core.arrays import FloatArray, Mask
 from structfrag.core.batch import batch_shape, flat_slice
 from structfrag.core.errors import InputError
+from structfrag.core.registry import is_built_in
 
 Source = TypeVar("Source")
 Memory = TypeVar("Memory")
@@ -29,6 +30,15 @@ class Adapter(ABC, Generic[Source, Memory]):
     def __init__(self, source: Source) -> None:
         self._source = source
         self.reset()
+
+    def __setattr__(self, name: str, value: object) -> None:
+        # A subclass from another package may keep attributes of its own.
+        if not (name.startswith("_") or hasattr(type(self), name)) and is_built_in(type(self)):
+            raise AttributeError(
+                f"{name} cannot be set: a {type(self).__name__} keeps what it was made with. "
+                "Make a new adapter."
+            )
+        super().__setattr__(name, value)
 
     def commit(self) -> None:
         """Accept the last trial."""

@@ -170,3 +170,17 @@ def test_ringing_out_finds_a_collapse_on_the_rebound():
     stepper.advance(0.2, pulse.peak)
     assert not stepper.advance(0.2, 0).collapsed.any()
     assert list(stepper.ring_out().collapsed) == list(beam.response(pulse).collapsed) == [0, 1]
+
+
+@pytest.mark.parametrize(
+    ("adapter", "name"),
+    [
+        (WallStepper(wall()), "distribution"),
+        (SpringAdapter(wall()), "wall"),
+        (SectionAdapter(section()), "layers"),
+        (MaterialAdapter(STEEL), "material"),
+    ],
+)
+def test_a_change_that_would_be_ignored_is_refused(adapter, name):
+    with pytest.raises(AttributeError, match=f"{name} cannot be set.*Make a new adapter"):
+        setattr(adapter, name, sf.UniformPressure())
