@@ -38,6 +38,8 @@ class MeantBlank(str):
 
 Cell: TypeAlias = str | Number
 Row: TypeAlias = tuple[int, list[Cell]]
+# The cells of one column, each with its line.
+Cells: TypeAlias = list[tuple[int, Cell]]
 
 
 @attrs.frozen(kw_only=True)

@@ -6,14 +6,12 @@ import numpy as np
 
 from structfrag.core.arrays import BoolArray, FloatArray
 from structfrag.core.errors import InputError
-from structfrag.io.tables.cells import Cell, MeantBlank, Number
+from structfrag.io.tables.cells import Cell, Cells, MeantBlank, Number
 from structfrag.io.tables.layout import NEGATIVE, Code, Layout
 from structfrag.io.tables.selection import is_code
 
 _NINES = [10.0**digits - last for digits in range(2, 8) for last in (1, 0.1, 0.01, 0.001)]
 _USUAL_CODES = np.array([*_NINES, 6999, 7999, 32767, 32768, 65535])
-
-Cells = list[tuple[int, Cell]]
 
 
 def with_text_codes(cells: Cells, layout: Layout) -> Cells:

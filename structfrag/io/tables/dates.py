@@ -129,10 +129,10 @@ def _parts(line: int, cell: str, name: str) -> tuple[list[str], list[tuple[int, 
             return parts, [_YEAR_FIRST]
         # Nobody writes the month first with points.
         orders = [_DAY_FIRST] if match[2] == "." else [_DAY_FIRST, _MONTH_FIRST]
+        if lengths == (2, 2) and match[2] != ".":
+            return parts, [*orders, _YEAR_FIRST]
         if lengths[0] < 3 and lengths[1] in (2, 4):
-            return parts, [*orders, _YEAR_FIRST] if lengths == (2, 2) and match[
-                2
-            ] != "." else orders
+            return parts, orders
     plain = unicodedata.normalize("NFKD", date).encode("ascii", "ignore").decode().lower()
     if (match := _DAY_THEN_NAME.fullmatch(plain)) and (month := _month(match[2])):
         return [match[1], month, match[3]], [_DAY_FIRST]

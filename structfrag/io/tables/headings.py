@@ -149,7 +149,7 @@ def _place(cells: Sequence[str], name: str, asked: Asked) -> Place | None:
         if count := len(asked.qualifiers):
             brackets = tuple(map(_folded, _BRACKET.findall(cell)))
             if brackets[:count] == asked.qualifiers and heading(cell)[0] == name:
-                exact.append(Place(index, heading(_BRACKET.sub("", cell, count))[1] or ""))
+                exact.append(Place(index, heading(_BRACKET.sub("", cell, count))[1]))
                 continue
             if brackets and asked.unit not in (DATE, TEXT):
                 written = heading(cell)[1]

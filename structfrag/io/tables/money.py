@@ -1,14 +1,13 @@
 """Reads a column of amounts of money."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.errors import InputError
 from structfrag.io.currencies import OneCurrency, split_amount
-from structfrag.io.tables.cells import SCALED, UNCOMPUTED, Cell, Number, is_blank
+from structfrag.io.tables.cells import SCALED, UNCOMPUTED, Cell, Cells, Number, is_blank
 from structfrag.io.tables.numbers import DecimalMark, decimal_mark, read_numbers
 
 _THREE_DECIMALS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
@@ -16,7 +15,7 @@ _MILLIONS = re.compile(r"\d([.,])\d{3}\1\d{3}")
 
 
 def read_money(
-    cells: Sequence[tuple[int, Cell]], name: str, written: str, mark: DecimalMark
+    cells: Cells, name: str, written: str, mark: DecimalMark
 ) -> tuple[FloatArray, FloatArray]:
     """The numbers as they are written, with NaN for a blank, and the multiplier of each."""
     try:
@@ -43,7 +42,7 @@ def read_money(
     return read_numbers(bare, name, "", "", _mark(bare, sizes, mark))[0], sizes
 
 
-def _mark(cells: Sequence[tuple[int, Cell]], sizes: FloatArray, mark: DecimalMark) -> DecimalMark:
+def _mark(cells: Cells, sizes: FloatArray, mark: DecimalMark) -> DecimalMark:
     """Money rarely has three decimals, so the coordinates cannot show that 250.000 is 250."""
     if mark.certain:
         return mark
@@ -54,6 +53,5 @@ def _mark(cells: Sequence[tuple[int, Cell]], sizes: FloatArray, mark: DecimalMar
     if len(thousands) == 1:
         return DecimalMark("," if "." in thousands else ".", certain=True)
     signs = {match[1] for match in map(_THREE_DECIMALS.fullmatch, texts) if match}
-    return (
-        DecimalMark("", either=True) if signs & set(mark.sign or ".") and sizes.max() == 1 else mark
-    )
+    is_ambiguous = signs & set(mark.sign or ".") and sizes.max() == 1
+    return DecimalMark("", either=True) if is_ambiguous else mark

@@ -1,7 +1,7 @@
 """Reads a column of numbers, with their decimal marks and their units."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 
@@ -15,6 +15,7 @@ from structfrag.io.tables.cells import (
     SCALED,
     UNCOMPUTED,
     Cell,
+    Cells,
     Number,
     is_blank,
     looks_numeric,
@@ -56,7 +57,7 @@ def decimal_mark(cells: Iterable[Cell], separator: str) -> DecimalMark:
 
 
 def read_numbers(
-    cells: Sequence[tuple[int, Cell]], name: str, written: str, unit: str, mark: DecimalMark
+    cells: Cells, name: str, written: str, unit: str, mark: DecimalMark
 ) -> tuple[FloatArray, FloatArray]:
     """The numbers as they are written, with NaN for a blank, and the factor to SI for each."""
     if (written or unit in ("", "year")) and (plain := _all_plain(cells, mark)) is not None:
@@ -96,7 +97,7 @@ def read_numbers(
     return values, sizes
 
 
-def _all_plain(cells: Sequence[tuple[int, Cell]], mark: DecimalMark) -> FloatArray | None:
+def _all_plain(cells: Cells, mark: DecimalMark) -> FloatArray | None:
     """A fast way to read a column that holds nothing but digits, signs and decimal points."""
     texts = [cell for _, cell in cells if isinstance(cell, str)]
     joined = ";".join(texts)

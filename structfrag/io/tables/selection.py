@@ -34,9 +34,8 @@ def conditions_in(header: list[str], where: Mapping[str, tuple[Code, ...]]) -> C
         if not found and re.fullmatch("[0-9]{1,5}", name) and 0 < int(name) <= len(header):
             found = [int(name) - 1]
         if len(found) != 1:
-            problem = "The file has no column with this heading. " + suggest(
-                name, filter(None, header)
-            )
+            advice = suggest(name, filter(None, header))
+            problem = f"The file has no column with this heading. {advice}"
             if found or not any(header):
                 problem = "No single column has this heading. Use its position, as in { 1 = 42 }."
             raise InputError(problem, field=f"where.{name}")

@@ -111,15 +111,13 @@ def _records(lines: list[str], separator: str, width: int) -> Iterator[Row]:
     """Each row with the number of its last line, since a quoted cell may span several."""
     if separator == " ":
         for number, line in enumerate(lines, start=1):
-            # If the row has too many cells, a date and a time of day form one cell.
-            spaced = re.findall(r"[\[(][^\])]*[\])]|\S+", line.replace('"', ""))
+            unquoted = line.replace('"', "")
+            spaced = re.findall(r"[\[(][^\])]*[\])]|\S+", unquoted)
             if not width and not re.search(r"(?<!\S)[-+.]?\d", line):
                 yield number, [*_cells(line, " ")]  # This may be a header, such as "time [s]".
-                continue
-            joined = (
-                _DATE_AND_TIME.findall(line.replace('"', "")) if len(spaced) > width else spaced
-            )
-            yield number, list(joined)
+            else:
+                # If the row has too many cells, a date and a time of day form one cell.
+                yield number, _DATE_AND_TIME.findall(unquoted) if len(spaced) > width else spaced
         return
     ended = (f"{line.strip(' ')}\n" for line in lines)
     reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)

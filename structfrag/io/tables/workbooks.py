@@ -53,7 +53,7 @@ def workbook_sheet(data: bytes, wanted: Wanted, *, layout: Layout) -> Sheet | No
             return None
         start, header = headers[title := _only(headers)]
         rows = list(islice(_rows(sheets[title], len(header), layout.skip), start, None))
-    return _checked(Sheet(header=header, rows=rows, name=title), data, start, layout)
+    return _with_uncomputed(Sheet(header=header, rows=rows, name=title), data, start, layout)
 
 
 def workbook_rows(data: bytes, width: int, *, layout: Layout) -> Sheet:
@@ -62,10 +62,9 @@ def workbook_rows(data: bytes, width: int, *, layout: Layout) -> Sheet:
         sheets = _candidates(book, layout.sheet)
         widths = {title: _width(sheet, layout) for title, sheet in sheets.items()}
         title = _only([title for title in sheets if widths[title] >= width] or list(sheets)[:1])
-        rows = list(_rows(sheets[title], max(widths[title], 1), layout.skip))
-    return _checked(
-        Sheet(header=[""] * max(widths[title], 1), rows=rows, name=title), data, 0, layout
-    )
+        header = [""] * max(widths[title], 1)
+        rows = list(_rows(sheets[title], len(header), layout.skip))
+    return _with_uncomputed(Sheet(header=header, rows=rows, name=title), data, 0, layout)
 
 
 def _candidates(book: Any, name: str | None) -> dict[str, Any]:
@@ -86,18 +85,16 @@ def _only(titles: Collection[str]) -> str:
     return next(iter(titles))
 
 
+def _top_rows(sheet: Any, layout: Layout) -> Iterator[Row]:
+    """The filled rows among which a table may start, each up to its last filled cell."""
+    rows = _rows(sheet, _MOST_COLUMNS, layout.skip)
+    for number, cells in islice(rows, MOST_TITLE_LINES + len(layout.skip)):
+        if filled := [index for index, cell in enumerate(cells) if cell != ""]:
+            yield number, cells[: filled[-1] + 1]
+
+
 def _width(sheet: Any, layout: Layout) -> int:
-    rows = islice(_rows(sheet, _MOST_COLUMNS, layout.skip), MOST_TITLE_LINES + len(layout.skip))
-    return max(
-        (at for _, cells in rows for at, cell in enumerate(cells, 1) if cell != ""), default=0
-    )
-
-
-def _checked(table: Sheet, data: bytes, start: int, layout: Layout) -> Sheet:
-    stale = _awaits_computing(data)
-    if stale or any("" in row for _, row in table.rows):
-        return _with_uncomputed(table, data, start, layout, stale=stale)
-    return table
+    return max((len(cells) for _, cells in _top_rows(sheet, layout)), default=0)
 
 
 def _awaits_computing(data: bytes) -> bool:
@@ -108,18 +105,17 @@ def _awaits_computing(data: bytes) -> bool:
 
 
 def _header(sheet: Any, wanted: Wanted, layout: Layout) -> tuple[int, list[str]] | None:
-    rows = _rows(sheet, _MOST_COLUMNS, layout.skip)
-    for number, cells in islice(rows, MOST_TITLE_LINES + len(layout.skip)):
-        filled = [index for index, cell in enumerate(cells) if cell != ""]
-        if filled and wanted.are_in(texts := list(map(str, cells[: filled[-1] + 1]))):
+    for number, cells in _top_rows(sheet, layout):
+        if wanted.are_in(texts := list(map(str, cells))):
             return number, texts
     return None
 
 
-def _with_uncomputed(
-    sheet: Sheet, data: bytes, start: int, layout: Layout, *, stale: bool
-) -> Sheet:
+def _with_uncomputed(sheet: Sheet, data: bytes, start: int, layout: Layout) -> Sheet:
     """Mark each formula that was never computed. It would look like a blank, or like a 0."""
+    stale = _awaits_computing(data)
+    if not (stale or any("" in row for _, row in sheet.rows)):
+        return sheet
 
     def checked(value: Cell, written: Cell) -> Cell:
         is_formula = value != written
