@@ -24,7 +24,7 @@ from structfrag.io.documents import MOST_SAVED_BYTES, check_format, parse_json, 
 from structfrag.io.files import read_text
 from structfrag.io.overrides import apply_changes
 from structfrag.io.random_tables import correlations, declared_field, random_inputs
-from structfrag.io.saved_names import saved_names
+from structfrag.io.saved_names import SavedNames
 from structfrag.io.sweeps import changed_tables, swept_changes
 from structfrag.members.limit_states import LimitState
 from structfrag.studies.aliases import ALIASES
@@ -48,10 +48,9 @@ def read_case(path: str | PathLike[str], changes: Mapping[str, object] | None = 
 
     `changes` maps dotted paths to values as a case file would hold them; None removes a key.
     """
+    file = Path(path)
     try:
-        text = read_text(
-            Path(path), MOST_SAVED_BYTES if Path(path).suffix == ".json" else _MOST_BYTES
-        )
+        text = read_text(file, MOST_SAVED_BYTES if file.suffix == ".json" else _MOST_BYTES)
         is_saved = text.lstrip().startswith("{")
         whole = parse_json(text) if is_saved else parse_toml(text)
         document = _saved_inputs(whole) if is_saved else whole
@@ -65,7 +64,7 @@ def read_case(path: str | PathLike[str], changes: Mapping[str, object] | None = 
                 "file instead."
             )
             raise InputError(problem, field="sweep")
-        reader = TableReader(Path(path).parent, {FragilityCurve: load_curve}, saved_names(whole))
+        reader = TableReader(file.parent, {FragilityCurve: load_curve}, SavedNames(whole))
         case = _case(document, reader)
         try:
             variants = _variants(document, reader, build=case is not None)
@@ -74,7 +73,7 @@ def read_case(path: str | PathLike[str], changes: Mapping[str, object] | None = 
         reader.raise_errors()
         assert case
         notes = [*case.notes, *(note for each in variants for note in each.case.notes)]
-        read = [Path(path).absolute(), *reader.files.paths]
+        read = [file.absolute(), *reader.files.paths]
         return attrs.evolve(
             case,
             sweep=variants,

@@ -55,13 +55,13 @@ class TableReader:
         names: SavedNames | None = None,
     ) -> None:
         self._loaders = loaders or {}
-        self.names = names or SavedNames()
-        self.folder, self.files = folder, DataFiles(folder)
+        self.names = names or SavedNames({})
+        self.files = DataFiles(folder)
         self.errors: list[InputError] = []
 
     def another(self) -> "TableReader":
         """A reader for another part of the same file, with its own faults and notes."""
-        return TableReader(self.folder, self._loaders, self.names)
+        return TableReader(self.files.folder, self._loaders, self.names)
 
     def fail(self, problem: str, path: str, value: object = ...) -> None:
         self.errors.append(InputError(problem, field=path, value=value))
@@ -104,14 +104,14 @@ class TableReader:
             except InputError as error:
                 self.errors.append(error if error.file else error.within(f"{path}.file"))
                 return None
-        if isinstance(table, dict):
-            try:
-                table = self._with_full_type(base, table)
-            except InputError as error:
-                self.fail(error.problem, f"{path}.type", table["type"])
-                return None
-        cls = self._class(base, table, path)
-        if cls is None:
+        if not isinstance(table, dict):
+            self.fail('The value must be a table that has the key "type".', path, table)
+            return None
+        try:
+            table = self._with_full_type(base, table)
+            cls = _class_of(base, table)
+        except InputError as error:
+            self.fail(error.problem, f"{path}.type", table.get("type", ...))
             return None
         faults = len(self.errors)
         fields = input_fields(cls)
@@ -173,27 +173,6 @@ class TableReader:
         written = self.names.today(base.kind, written)
         name, fields = REGISTRY.expand(base.kind, written) or (written, {})
         return {**fields, **table, "type": name}
-
-    def _class(self, base: type[C], table: Any, path: str) -> type[C] | None:
-        if not isinstance(table, dict):
-            self.fail('The value must be a table that has the key "type".', path, table)
-            return None
-        names = REGISTRY.names(base.kind)
-        if "type" not in table:
-            self.fail(f"is missing. Choose from: {', '.join(names)}.", f"{path}.type")
-            return None
-        try:
-            name = _as_known(table["type"], names)
-            fits = any(issubclass(cls, base) for cls in REGISTRY.claimants(base.kind, name))
-            if not fits and (right := REGISTRY.name_of(base)):
-                raise InputError(f"This type does not belong here. Write {show(right)}.")
-            found = REGISTRY.find(base.kind, name)
-            if not issubclass(found, base):
-                raise InputError(f"This type is no {base.__name__}.")
-            return found
-        except InputError as error:
-            self.fail(error.problem, f"{path}.type", table["type"])
-            return None
 
     def _value(
         self,
@@ -279,6 +258,20 @@ class TableReader:
             if not rule.holds:
                 raise InputError(rule.message)
         return value
+
+
+def _class_of(base: type[C], table: dict[str, Any]) -> type[C]:
+    names = REGISTRY.names(base.kind)
+    if "type" not in table:
+        raise InputError(f"is missing. Choose from: {', '.join(names)}.")
+    name = _as_known(table["type"], names)
+    fits = any(issubclass(cls, base) for cls in REGISTRY.claimants(base.kind, name))
+    if not fits and (right := REGISTRY.name_of(base)):
+        raise InputError(f"This type does not belong here. Write {show(right)}.")
+    found = REGISTRY.find(base.kind, name)
+    if not issubclass(found, base):
+        raise InputError(f"This type is no {base.__name__}.")
+    return found
 
 
 def _number_spec(field: "attrs.Attribute[Any]", described: QuantitySpec | None) -> QuantitySpec:

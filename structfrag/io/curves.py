@@ -14,7 +14,7 @@ from structfrag.io.components import TableReader
 from structfrag.io.data_export import encoded
 from structfrag.io.documents import MOST_SAVED_BYTES, check_format, parse_json
 from structfrag.io.files import as_text, read_unpacked, write_files
-from structfrag.io.saved_names import saved_names
+from structfrag.io.saved_names import SavedNames
 from structfrag.io.tables.reader import read_table
 from structfrag.io.tables.workbooks import is_workbook
 
@@ -34,7 +34,7 @@ def load_curve(path: str | PathLike[str]) -> FragilityCurve:
         check_format(document)
         if "curve" not in document:
             raise InputError("is missing. Give a saved curve: fragility.json.", field="curve")
-        reader = TableReader(Path(path).parent, names=saved_names(document))
+        reader = TableReader(Path(path).parent, names=SavedNames(document))
         curve = reader.build(FragilityCurve, document["curve"], "curve")
         reader.raise_errors()
     except InputError as error:

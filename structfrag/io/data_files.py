@@ -19,7 +19,7 @@ class DataFiles:
     """Finds files from `folder`. It records their `paths`, and the `notes` from reading them."""
 
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
+        self.folder = folder
         self.paths: list[Path] = []
         self.notes: list[str] = []
 
@@ -32,9 +32,9 @@ class DataFiles:
                 "The path has a backslash that TOML reads as a special character. Write / between "
                 "folders."
             )
-        path = self._folder / written
+        path = self.folder / written
         if "\\" in written and not path.exists():
-            path = self._folder / written.replace("\\", "/")
+            path = self.folder / written.replace("\\", "/")
         self.paths.append(path.absolute())
         return path
 

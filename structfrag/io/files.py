@@ -57,8 +57,8 @@ def read_unpacked(path: Path, most_bytes: int, *, most_compression: int | None =
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
             while size <= most_bytes and (chunk := stream.read(_CHUNK_BYTES)):
                 size += len(chunk)
-        if size <= most_bytes:
-            with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            if size <= most_bytes:
+                stream.seek(0)
                 return stream.read()
     except (OSError, EOFError, zlib.error) as error:
         problem = f"The gzip file is damaged ({error}). Download it again."
@@ -135,13 +135,3 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         for temporary in staged.values():
             if os.path.lexists(temporary):
                 temporary.unlink()
-
-
-def check_output_folder(folder: Path) -> None:
-    """Refuse a folder that cannot be written, before the analysis takes any time."""
-    existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
-    if not existing.is_dir():
-        problem = f"This path cannot be a folder, because {existing} is a file. Choose another."
-        raise InputError(problem, file=str(folder))
-    if not os.access(existing, os.W_OK | os.X_OK):
-        raise InputError("This folder cannot be written. Choose another.", file=str(folder))

@@ -166,10 +166,9 @@ def _unit_of(greatest: float, *, in_file: str, in_case: str | None, by_name: str
 
 def _projection(grid: Path) -> str:
     """The text of the .prj file beside a grid."""
+    path = grid.with_name(f"{unpacked_name(grid).stem}.prj")
     with suppress(InputError):
-        return read_text(
-            grid.with_name(f"{unpacked_name(grid).stem}.prj"), _MOST_BYTES_OF_A_PROJECTION
-        ).strip()
+        return read_text(path, _MOST_BYTES_OF_A_PROJECTION).strip()
     return ""
 
 

@@ -9,7 +9,7 @@ import attrs
 
 from structfrag.core.errors import InputError, InputErrors
 from structfrag.io.documents import MOST_SAVED_BYTES, parse_json
-from structfrag.io.files import check_output_folder, read_bytes, read_text, write_files
+from structfrag.io.files import read_bytes, read_text, write_files
 from structfrag.io.ownership import own_files, record_json
 
 RUN, COMPARISON = "results.json", "comparison.json"
@@ -27,12 +27,10 @@ class OutputFolder:
 
     def check(self, names: Collection[str]) -> None:
         """Refuse a folder in which writing these files would fail, or would destroy another."""
-        check_output_folder(self.path)
         self._plan(names)
 
     def write(self, summary: Mapping[str, Any], files: Mapping[str, bytes]) -> None:
         """Write the files and their record, and remove what an earlier record leaves outdated."""
-        check_output_folder(self.path)
         renamed, moved, outdated = self._plan(files)
         files = {renamed.get(name, name): data for name, data in files.items()}
         contents = {**self._comparison_with(moved), **files}
@@ -47,6 +45,7 @@ class OutputFolder:
 
     def _plan(self, names: Collection[str]) -> tuple[dict[str, str], dict[str, str], set[str]]:
         """The new names of our files and of an earlier comparison's, and the files to remove."""
+        _require_writable(self.path)
         of_run = own_files(self.path / RUN)
         of_comparison = own_files(self.path / COMPARISON) - of_run
         if self.record == RUN:
@@ -90,6 +89,15 @@ class OutputFolder:
             moved.get(name, name): read_bytes(self.path / name, MOST_SAVED_BYTES)
             for name in own_files(self.path / COMPARISON) - {COMPARISON}
         }
-        return {new: files[new] for new in moved.values()} | {
-            COMPARISON: record_json(COMPARISON, summary, files)
-        }
+        record = record_json(COMPARISON, summary, files)
+        return {new: files[new] for new in moved.values()} | {COMPARISON: record}
+
+
+def _require_writable(folder: Path) -> None:
+    """Refuse a folder that cannot be written, before the analysis takes any time."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    if not existing.is_dir():
+        problem = f"This path cannot be a folder, because {existing} is a file. Choose another."
+        raise InputError(problem, file=str(folder))
+    if not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError("This folder cannot be written. Choose another.", file=str(folder))

@@ -1,7 +1,7 @@
 """Changes to a case's tables by dotted path, made before anything is built from them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from structfrag.core.errors import InputError
@@ -22,6 +22,15 @@ def parse_assignment(assignment: str) -> tuple[str, object]:
     except (InputError, ValueError):
         return path, text
     return path, value
+
+
+def by_path(table: dict[str, Any], is_group: Callable[[Any], bool]) -> Iterator[tuple[str, Any]]:
+    """A dotted key without quotes arrives as nested tables. `is_group` tells them from values."""
+    for key, entry in table.items():
+        if isinstance(entry, dict) and is_group(entry):
+            yield from ((f"{key}.{path}", value) for path, value in by_path(entry, is_group))
+        else:
+            yield key, entry
 
 
 def apply_changes(document: dict[str, Any], changes: Mapping[str, object]) -> None:

@@ -39,11 +39,8 @@ def own_files(record_path: Path) -> set[str]:
         if not all(isinstance(record.get(key), kind) for key, kind in _RECORD_KEYS.items()):
             return set()
         # Taking the names from the folder keeps a record from pointing outside it.
-        listed = [
-            path
-            for path in record_path.parent.iterdir()
-            if path.name in record["files"] and _is_plain_file(path)
-        ]
+        beside = record_path.parent.iterdir()
+        listed = [path for path in beside if path.name in record["files"] and _is_plain_file(path)]
         if isinstance(checksums := record.get("checksums"), dict):
             others = {name: value for name, value in checksums.items() if name != record_path.name}
             if checksums.get(record_path.name) != _own_checksum(record | {"checksums": others}):

@@ -1,6 +1,5 @@
 """The [random] and [[correlation]] tables of a case file."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import attrs
@@ -10,6 +9,7 @@ from structfrag.core.fields import spec_of
 from structfrag.core.registry import REGISTRY
 from structfrag.core.specs import PartSpec, QuantitySpec
 from structfrag.io.components import TableReader
+from structfrag.io.overrides import by_path
 from structfrag.uncertainty.base import RandomInput
 from structfrag.uncertainty.copula import Correlation
 from structfrag.uncertainty.models import Wall
@@ -39,7 +39,7 @@ def random_inputs(
         except InputError as error:
             reader.errors.append(error.within("random.set"))
     inputs: dict[str, RandomInput] = {}
-    for path, entry in _by_path({key: entry for key, entry in table.items() if key != "set"}, ""):
+    for path, entry in by_path({key: table[key] for key in table if key != "set"}, _is_group):
         label = f'random."{path}"'
         try:
             if path in inputs:
@@ -81,9 +81,8 @@ def correlations(document: dict[str, Any], reader: TableReader) -> Correlation:
     """Read the correlations. Each has the paths that it is `between`, and their `coefficient`."""
     entries, random = document.get("correlation", []), document.get("random", {})
     # A named set's paths are known only once it is read, and the problem then checks them.
-    listed = (
-        dict(_by_path(random, "")) if isinstance(random, dict) and "set" not in random else None
-    )
+    is_listed = isinstance(random, dict) and "set" not in random
+    listed = dict(by_path(random, _is_group)) if is_listed else None
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         reader.fail("must be written [[correlation]], once for each pair.", "correlation")
         return {}
@@ -104,18 +103,10 @@ def correlations(document: dict[str, Any], reader: TableReader) -> Correlation:
                 except InputError as error:
                     reader.fail(error.problem, "correlation.coefficient", entry["coefficient"])
             case other:
-                reader.fail(
-                    "must be two paths, and the pair must not be listed twice.",
-                    "correlation.between",
-                    other,
-                )
+                problem = "must be two paths, and the pair must not be listed twice."
+                reader.fail(problem, "correlation.between", other)
     return found
 
 
-def _by_path(table: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    """A dotted key without quotes arrives as nested tables, and means the same."""
-    for key, entry in table.items():
-        if isinstance(entry, dict) and entry and all(isinstance(v, dict) for v in entry.values()):
-            yield from _by_path(entry, f"{prefix}{key}.")
-        else:
-            yield prefix + key, entry
+def _is_group(table: dict[str, Any]) -> bool:
+    return bool(table) and all(isinstance(entry, dict) for entry in table.values())

@@ -7,7 +7,7 @@ from typing import Any
 
 from structfrag.core.errors import InputError
 from structfrag.fragility.sweep import MOST_VARIANTS, grid
-from structfrag.io.overrides import apply_changes
+from structfrag.io.overrides import apply_changes, by_path
 from structfrag.io.units import split_quantity, unit_size
 
 _RANGE_KEYS = {"start", "stop", "step"}
@@ -29,28 +29,19 @@ def swept_changes(table: Any) -> list[dict[str, Any]]:
     apart = table.get("one_at_a_time", False)
     if not isinstance(apart, bool):
         raise InputError("must be true or false.", field="sweep.one_at_a_time", value=apart)
-    values = _by_path({key: entry for key, entry in table.items() if key != "one_at_a_time"}, "")
+    swept = {key: entry for key, entry in table.items() if key != "one_at_a_time"}
+    values = {}
+    for path, entry in by_path(swept, _RANGE_KEYS.isdisjoint):
+        try:
+            values[path] = even_steps(entry) if isinstance(entry, dict) else entry
+        except InputError as error:
+            raise error.within(f'sweep."{path}"') from None
     if not apart:
         return grid(values)
     changes = [change for path in values for change in grid({path: values[path]})]
     if len(changes) > MOST_VARIANTS:
         raise InputError(f"must have at most {MOST_VARIANTS:,} values.", field="sweep")
     return changes
-
-
-def _by_path(table: dict[str, Any], prefix: str) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for key, entry in table.items():
-        if not isinstance(entry, dict):
-            values[prefix + key] = entry
-        elif entry.keys() & _RANGE_KEYS:
-            try:
-                values[prefix + key] = even_steps(entry)
-            except InputError as error:
-                raise error.within(f'sweep."{prefix}{key}"') from None
-        else:
-            values |= _by_path(entry, f"{prefix}{key}.")
-    return values
 
 
 def even_steps(table: dict[str, Any]) -> list[Any]:

@@ -57,14 +57,14 @@ def test_a_pressure_that_is_plainly_in_pa_is_read():
     assert read(with_curve(type="normal", mean=7600, std=800)).curves["given"].std == 800
 
 
-def test_the_fields_of_a_plugin_are_guarded_unless_they_are_usually_small():
+def test_the_fields_of_a_plugin_are_guarded_unless_they_are_usually_small(monkeypatch):
     @sf.component()
     class Mud(sf.Static):
         thrust: float = sf.quantity("Pa", default=0.0, at_least=0.0)
         cohesion: float = sf.quantity("Pa", default=50.0, typical=(1.0, 5000.0))
 
     reader = TableReader(Path())
-    reader._class = lambda *_: Mud
+    monkeypatch.setattr("structfrag.io.components._class_of", lambda *_: Mud)
     assert reader.build(Mud, {"type": "mud", "cohesion": 120}, "load").cohesion == 120
     reader.build(Mud, {"type": "mud", "thrust": 120}, "load")
     assert 'Did you mean "120 kPa"' in str(reader.errors[0])

@@ -33,7 +33,7 @@ class Village(Inventory):
 
 @pytest.fixture(autouse=True)
 def registered(monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.setattr(TableReader, "_class", lambda *_: Village)
+    monkeypatch.setattr("structfrag.io.components._class_of", lambda *_: Village)
     monkeypatch.setattr(type(REGISTRY), "name_of", lambda *_: "village")
 
 
