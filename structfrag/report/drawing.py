@@ -43,7 +43,7 @@ def png(figures: Sequence[Figure]) -> bytes:
 
     with _DRAWING:
         plot(figures, axes := _panels(Canvas, len(figures)))
-        return _saved(np.ravel(axes)[0], format="png", dpi=130)
+        return _saved(axes[0], format="png", dpi=130)
 
 
 def svg(figure: Figure) -> bytes:
@@ -165,10 +165,8 @@ def _axis(axis: Axis, unit: str, size: float, axes: Any, name: str) -> None:
 
 def _legend(figure: Figure, axes: Any) -> None:
     """Each label once, also where several results share the axes."""
-    labelled = (each for each in (*axes.lines, *axes.patches) if each.get_label())
-    keys = {
-        each.get_label(): each for each in labelled if not each.get_label().startswith("_child")
-    }
+    labelled = {each.get_label(): each for each in (*axes.lines, *axes.patches)}
+    keys = {text: each for text, each in labelled.items() if text and not text.startswith("_child")}
     if keys and figure.legend == "below":
         place = {"loc": "outside lower center", "ncols": 2, "frameon": False}
         if axes.figure.get_constrained_layout():

@@ -34,10 +34,8 @@ def write_results(results: Results, folder: str | PathLike[str]) -> None:
 def write_folder(results: Results, summary: Mapping[str, Any], folder: Path, record: str) -> None:
     """Write the files of a run or a comparison, with a `record` that holds the `summary`."""
     command = "compare" if record == COMPARISON else "run"
-    files, panels = (
-        {"report.html": report_html(results, command, record)},
-        dict[str, list[Figure]](),
-    )
+    files = {"report.html": report_html(results, command, record)}
+    panels: dict[str, list[Figure]] = {}
     # An analysis that has lost its plain name also gives way in the names of its files.
     for name, result in sorted(results.analyses.items(), key=lambda item: "." in item[0]):
         package = name[: name.rfind(".") + 1]

@@ -81,8 +81,7 @@ def _images(figures: Iterable[Figure]) -> list[dict[str, Any]]:
 
 def _render(template: str, **context: Any) -> str:
     """Fill a template, with every value escaped."""
-    text: str = _environment().get_template(template).render(context)
-    return text
+    return str(_environment().get_template(template).render(context))
 
 
 @cache

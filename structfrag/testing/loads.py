@@ -110,11 +110,8 @@ def _resultants(spread: PressureDistribution, length: FloatArray | float) -> Flo
 def _observe(load: Load, length: float) -> Outputs:
     if isinstance(spread := load.distribution, FaceDistribution):
         across = _FEW_PHASES[:, ::-1]
-        outputs = {
-            "pressure on the face": as_column(spread).intensity_on_face(
-                _FEW_PHASES, across, length, length
-            )
-        }
+        on_the_face = as_column(spread).intensity_on_face(_FEW_PHASES, across, length, length)
+        outputs = {"pressure on the face": on_the_face}
     else:
         outputs = {"force along the span": _resultants(spread, length)}
     if signal := load.signal():

@@ -220,12 +220,11 @@ class _Law:
         walls, limits = batch_size(material), material.limits()
         strain = np.repeat(self._probes, walls, axis=0)
         _, tangent, _ = checked.respond(as_column(material), strain, material.initial_state(strain))
-        kinks = columns(material.kinks(), walls)
         return {
             "stress": self._follow(material)[0].swapaxes(0, 1),
             "tangent": tangent,
             "limit strain": columns(attrs.astuple(limits), walls),
-            "kinks()": kinks,
+            "kinks()": columns(material.kinks(), walls),
         }
 
     def _strains(self, shares: FloatArray) -> FloatArray:

@@ -43,10 +43,8 @@ def quantiles() -> Iterator[Claim]:
     # A Sobol sample of this size is as accurate as the reference's 400,000 random walls.
     method = Empirical(samples=2**16, sampler="sobol")
     for label, (inputs, changes, references, printed) in _CASES.items():
-        curve = method.curve(
-            Problem(member=replace(paper_wall(), changes), random=input_set(inputs))
-        )
-        found = curve.inverse_cdf(np.array(QUANTILES))
+        problem = Problem(member=replace(paper_wall(), changes), random=input_set(inputs))
+        found = method.curve(problem).inverse_cdf(np.array(QUANTILES))
         for level, ours, reference, paper in zip(
             QUANTILES, found, references, printed, strict=True
         ):

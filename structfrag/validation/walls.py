@@ -115,12 +115,10 @@ def supports() -> Iterator[Claim]:
                 ours, label = getattr(factors, f"{stage}_mass_factor"), stage.replace("_", "-")
                 yield Claim(f"{name}: {label} K_LM", ours, mass, tolerance=0.015, absolute=True)
         yield Claim(f"{name}: stiffness", factors.stiffness, stiffness, "EI/L⁴", 0.0025)
-        limit = (
-            YieldLine(section=wall.section, length=8.0, support=held.support).capacity().pressure
-        )
+        limit = YieldLine(section=wall.section, length=8.0, support=held.support).capacity()
         yield Claim(
             f"{name}: collapse load",
-            limit * 8**2 / plastic_moment,
+            limit.pressure * 8**2 / plastic_moment,
             mechanism,
             "Mp/L²",
             printed=12.0 if support == "propped" else None,

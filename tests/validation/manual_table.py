@@ -2,9 +2,10 @@
 
 import re
 
+from structfrag.core.views import Axis, Figure, Line
 from structfrag.report.drawing import png
 from structfrag.validation.groups import validate
-from structfrag.validation.physical.agreement import agreement_figure, agreement_table
+from structfrag.validation.physical.agreement import agreement_table, heading
 from structfrag.validation.physical.sets import evidence
 from tests.walls import ROOT, SHARED
 
@@ -28,6 +29,19 @@ def markdown(verdict):
 def evidence_markdown(found):
     table = agreement_table(found.agreements)
     return _section(found.series.title, found.series.source, table, slice(None))
+
+
+def agreement_figure(title, agreements):
+    """A plot of the ratios against the first quantity in `against`."""
+    name, x = next(iter(agreements[0].against.items()))
+    marks = [
+        Line(x, each.ratios, each.model, marker, colour)
+        for colour, (each, marker) in enumerate(zip(agreements, ".x+1", strict=False))
+    ]
+    marks.append(Line([x.min(), x.max()], [1, 1], colour="0.3", width=1))
+    ratio = Axis(f"{title}: measured / predicted", limits=(0, None))
+    label, _, unit = heading(name).partition(" in ")
+    return Figure(title, Axis(label.capitalize(), unit), ratio, marks)
 
 
 def _rewrite(name, parts):

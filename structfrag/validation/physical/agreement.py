@@ -10,7 +10,7 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.errors import InputError
-from structfrag.core.views import Axis, Figure, Line, Table
+from structfrag.core.views import Table
 from structfrag.io.files import read_bytes
 
 _MOST_BYTES, _FEWEST_FOR_TRENDS = 10_000_000, 30
@@ -77,32 +77,19 @@ def agreement_table(agreements: Sequence[Agreement]) -> Table:
         for each in agreements
     ]
     cuts = (
-        f"{parts[0]['to']:.3g} and {parts[1]['to']:.3g} for the {_heading(name)}"
+        f"{parts[0]['to']:.3g} and {parts[1]['to']:.3g} for the {heading(name)}"
         for name, parts in agreements[0].trends().items()
     )
     note = (
         "Each trend gives the median for the lowest, middle and highest third of the tests. "
         f"The boundaries between the thirds are {', and '.join(cuts)}."
     )
-    trends = (f"Trend with {_heading(name).partition(' in ')[0]}" for name in names)
+    trends = (f"Trend with {heading(name).partition(' in ')[0]}" for name in names)
     heads = ["Model", "Tests", "Median", "CoV", "Below 1", *trends]
     return Table(heads, rows, note if names else "")
 
 
-def agreement_figure(title: str, agreements: Sequence[Agreement]) -> Figure:
-    """A plot of the ratios against the first quantity in `against`."""
-    name, x = next(iter(agreements[0].against.items()))
-    marks = [
-        Line(x, each.ratios, each.model, marker, colour)
-        for colour, (each, marker) in enumerate(zip(agreements, ".x+1", strict=False))
-    ]
-    marks.append(Line([x.min(), x.max()], [1, 1], colour="0.3", width=1))
-    ratio = Axis(f"{title}: measured / predicted", limits=(0, None))
-    label, _, unit = _heading(name).partition(" in ")
-    return Figure(title, Axis(label.capitalize(), unit), ratio, marks)
-
-
-def _heading(name: str) -> str:
+def heading(name: str) -> str:
     return _HEADINGS.get(name, name)
 
 
