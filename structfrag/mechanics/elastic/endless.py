@@ -27,7 +27,8 @@ from structfrag.mechanics.meshes.lines import window_means
 _BELL = 1 / 8
 # Wave numbers, times the height: the least that is solved, and the step of their sum.
 _LEAST_WAVE, _WAVE_STEP = 0.1, 0.4
-_SOLVED_WAVES, _SECTIONS, _ALONG_THE_WALL = 28, 61, 80
+_SOLVED_WAVES = 28
+_POINTS_UP, _POINTS_ALONG = 61, 80
 # What is zero at each kind of end, as weights on the deflection and its three derivatives. Each
 # derivative is divided by the wave number.
 _AT_AN_END = {
@@ -42,6 +43,7 @@ class EndlessWall(PlateForces):
     wall. `ends` and `control` are the supports and the control distances of foot and head."""
 
     _source = "plate theory for a wall that continues sideways"
+    breadth = math.inf
 
     def __init__(
         self,
@@ -53,20 +55,21 @@ class EndlessWall(PlateForces):
         control: tuple[float, float],
         axial: float,
     ) -> None:
-        self.breadth, self._actions = math.inf, actions
+        self._actions = actions
         self._window = MEAN_OF_A_MOMENT * actions.thickness
-        length, half = float(heights[-1]), actions.size / 2
+        length = float(heights[-1])
+        half = actions.size / 2
         steps = actions.thickness / 2, length / 10
         zone = actions.distribution.flow_zone(length)
         spots = positions_along(length, zone, control, actions.size, steps)
         self.places = places_on_a_strip(spots)
         self._checked = control[0], length - control[1]
         squares = (spots.at + offset for offset in (-half, 0.0, half))
-        self._y = distinct(np.linspace(0, length, _SECTIONS), self._checked, *squares)
-        self._x = np.append(0.0, np.geomspace(_BELL * half, 2 * length, _ALONG_THE_WALL))
+        self._y = distinct(np.linspace(0, length, _POINTS_UP), self._checked, *squares)
+        self._x = np.append(0.0, np.geomspace(_BELL * half, 2 * length, _POINTS_ALONG))
         self._waves = np.geomspace(_LEAST_WAVE / length, 4 / (_BELL * actions.size), _SOLVED_WAVES)
         self._shapes = actions.force * _deflections(self._waves, self._y, spots.at, half, ends)
-        self._sum = _Sum(self._waves, self._x, length, _BELL * actions.size)
+        self._sum = _WaveSum(self._waves, self._x, length, _BELL * actions.size)
         shear, moment = (np.interp(self._y, heights, each)[:, np.newaxis] for each in alone)
         twisting = self._sum.sines(self._shapes[1] / self._waves)
         self._envelop_moments(moment, twisting, axial)
@@ -74,18 +77,18 @@ class EndlessWall(PlateForces):
 
     def _envelop_moments(self, alone: FloatArray, twisting: FloatArray, axial: float) -> None:
         w, _, bend, _ = self._shapes
-        real = np.flatnonzero(self.places.in_flow == 1)
+        in_flow = np.flatnonzero(self.places.in_flow == 1)
         blank = np.zeros((len(self._y), len(self._x)))
         upwards = _means(self._y, self._window)
         sideways = _means(distinct(-self._x, self._x), self._window)[len(self._x) - 1 :]
-        twisting = np.abs(twisting[real])
+        twisting = np.abs(twisting[in_flow])
         mirrored = np.concatenate([twisting[..., :0:-1], twisting], axis=-1)
         vertical, horizontal = MomentEnvelope(blank.shape), MomentEnvelope(blank.shape)
-        own = self._sum.cosines(-bend[real] / self._waves, self._window)
-        vertical.add(real, alone + blank, own, mirrored @ sideways.T)
-        own = self._sum.cosines(w[real] / self._waves)
-        horizontal.add(real, blank, upwards @ own, upwards @ twisting)
-        self._bent = {VERTICAL: vertical, HORIZONTAL: horizontal}
+        impact = self._sum.cosines(-bend[in_flow] / self._waves, self._window)
+        vertical.add(in_flow, alone + blank, impact, mirrored @ sideways.T)
+        impact = self._sum.cosines(w[in_flow] / self._waves)
+        horizontal.add(in_flow, blank, upwards @ impact, upwards @ twisting)
+        self._moment_envelopes = {VERTICAL: vertical, HORIZONTAL: horizontal}
         self.moments = {
             VERTICAL: vertical.moments(self._x, self._y, axial + blank),
             HORIZONTAL: horizontal.moments(self._x, self._y, blank),
@@ -97,7 +100,8 @@ class EndlessWall(PlateForces):
         """`twisting` is the twisting moment if the head is free, where it is a shear force."""
         w, slope, bend, third = self._shapes
         x, y = np.meshgrid(self._x, self._y)
-        depths, blank = self._actions.depths, np.zeros(x.shape)
+        depths = self._actions.depths
+        blank = np.zeros(x.shape)
         window = MEAN_OF_A_SHEAR * depths[VERTICAL]
         vertical = [
             self._sum.cosines(slope - third, window),
@@ -114,16 +118,16 @@ class EndlessWall(PlateForces):
         ]
         is_checked = (self._checked[0] - 1e-8 < y) & (y < self._checked[1] + 1e-8)
         self.shears = {}
-        for name, alone, impact, own, compression in (
+        for name, alone, impact, kept, compression in (
             (VERTICAL, [shear + blank, blank, moment + blank], vertical, is_checked, axial),
             (HORIZONTAL, [blank, upwards @ shear + blank, blank], horizontal, x > 0, 0.0),
         ):
-            envelope = ShearEnvelope(own.sum(), depths[name])
-            envelope.add(np.arange(len(w)), np.array(alone)[:, own], np.array(impact)[:, :, own])
-            self.shears[name] = envelope.shears(x[own], y[own], compression + blank[own])
+            envelope = ShearEnvelope(kept.sum(), depths[name])
+            envelope.add(np.arange(len(w)), np.array(alone)[:, kept], np.array(impact)[:, :, kept])
+            self.shears[name] = envelope.shears(x[kept], y[kept], compression + blank[kept])
 
 
-class _Sum:
+class _WaveSum:
     """The sum of all waves at each `x`, from the amplitudes of a few `waves` on a last axis.
 
     With a `window`, it is the mean over that length along the wall.
@@ -131,11 +135,11 @@ class _Sum:
 
     def __init__(self, waves: FloatArray, x: FloatArray, length: float, deviation: float) -> None:
         step = _WAVE_STEP / length
-        self._all = np.arange(step / 2, waves[-1], step)
+        self._numbers = np.arange(step / 2, waves[-1], step)
         spline = scipy.interpolate.make_interp_spline(np.log(waves), np.eye(len(waves)), k=5)
-        weights = step / np.pi * np.exp(-((deviation * self._all) ** 2) / 2)
-        self._weights = spline(np.log(self._all)).T * weights
-        phases = np.outer(self._all, x)
+        weights = step / np.pi * np.exp(-((deviation * self._numbers) ** 2) / 2)
+        self._weights = spline(np.log(self._numbers)).T * weights
+        phases = np.outer(self._numbers, x)
         self._cosines, self._sines = np.cos(phases), np.sin(phases)
 
     def cosines(self, amplitudes: FloatArray, window: float = 0.0) -> FloatArray:
@@ -145,7 +149,7 @@ class _Sum:
         return np.asarray(amplitudes @ (self._over(window) @ self._sines))
 
     def _over(self, window: float) -> FloatArray:
-        return np.asarray(self._weights * np.sinc(self._all * window / (2 * np.pi)))
+        return np.asarray(self._weights * np.sinc(self._numbers * window / (2 * np.pi)))
 
 
 def _deflections(

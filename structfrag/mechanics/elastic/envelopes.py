@@ -90,10 +90,10 @@ class ShearEnvelope:
     ) -> Shears:
         """`faces` says whether each face can come into tension at all."""
         face, _, section = found = np.nonzero((self._severity > 0) & np.reshape(faces, (2, 1, 1)))
-        position, forces = self._position[found], np.array([each[found] for each in self._forces])
+        forces = np.array([each[found] for each in self._forces])
         # Several measures often choose the same position.
         is_new = np.diff(self._position, axis=1, prepend=-1)[found] != 0
-        face, section, position = face[is_new], section[is_new], position[is_new]
+        face, section = face[is_new], section[is_new]
         force, along, moment, alone = forces[:, is_new]
         span = moment / ((np.abs(force) + 1e-9) * self._depth)
         return Shears(
@@ -101,7 +101,7 @@ class ShearEnvelope:
             x=x[section],
             y=y[section],
             axial=axial[section],
-            position=position,
+            position=self._position[found][is_new],
             face=face,
             share=_share_of_the_face((1 - 2 * face) * span),
             force=np.abs(force),
@@ -124,14 +124,14 @@ class PlateForces(ElasticForces):
 
     _source: str
     _window: float
-    _bent: Mapping[str, MomentEnvelope]
+    _moment_envelopes: Mapping[str, MomentEnvelope]
 
     def explain_moment(
         self, lines: Calculation, direction: str, face: int, point: tuple[int, int]
     ) -> None:
         total = self.moments[direction].greatest[face][point]
-        own = self._bent[direction].from_pressure[face][point]
-        twisting = self._bent[direction].twisting[face][point]
+        own = self._moment_envelopes[direction].from_pressure[face][point]
+        twisting = self._moment_envelopes[direction].twisting[face][point]
         source = f"{self._source}, mean over {self._window:.2f} m"
         lines.add("Moment from the pressure", "Mp", own, "kN m/m", source, "5.4")
         formula = "{Mp} + {Mxy}"
@@ -147,7 +147,8 @@ class PlateForces(ElasticForces):
 
     def explain_shear(self, lines: Calculation, direction: str, entry: int) -> None:
         shears = self.shears[direction]
-        force, own = shears.force[entry], shears.from_pressure[entry]
+        force = shears.force[entry]
+        own = shears.from_pressure[entry]
         source = f"{self._source}, mean over four effective depths"
         moment = abs(shears.moment[entry])
         lines.add("Moment at the section", "M", moment, "kN m/m", self._source, "5.4")

@@ -11,7 +11,6 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, IntArray
-from structfrag.mechanics.elastic.edges import edge_forces
 from structfrag.mechanics.elastic.envelopes import MomentEnvelope, PlateForces, ShearEnvelope
 from structfrag.mechanics.elastic.forces import (
     HORIZONTAL,
@@ -36,13 +35,14 @@ from structfrag.mechanics.meshes.plate_loads import (
 from structfrag.mechanics.meshes.splines import MOST_LOAD_EDGES
 
 _WAYS = {VERTICAL: UP, HORIZONTAL: ACROSS}
-_AT_ONCE = 16
+_DIRECTIONS = {UP: VERTICAL, ACROSS: HORIZONTAL}
+_POSITIONS_AT_ONCE = 16
 # The longest step between sections, as a share of their side of the wall.
-_FOR_MOMENTS, _FOR_SHEAR = 1 / 25, 1 / 12
+_STEP_FOR_MOMENTS, _STEP_FOR_SHEAR = 1 / 25, 1 / 12
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class _Pressed:
+class _UnderPressure:
     """The plate under the pressure alone. `moments` and `shears` are by direction of the bars."""
 
     deflection: FloatArray
@@ -65,7 +65,9 @@ class ElasticPanel(PlateForces):
         depths: Sequence[float],
         window: float,
     ) -> None:
-        self._sheet, self._actions, self._window = sheet, actions, window
+        self._sheet = sheet
+        self._actions = actions
+        self._window = window
         layout = sheet.layout
         self.breadth = layout.sides[ACROSS].length
         self._control = [
@@ -77,23 +79,27 @@ class ElasticPanel(PlateForces):
         self._for_shear = {
             name: self._shear_sections(way, depths[way]) for name, way in _WAYS.items()
         }
-        cuts = [self._load_cuts(way) for way in (ACROSS, UP)]
+        # The positions at which the load must be known exactly.
+        cuts = [
+            [*splines.cuts, *self._for_shear[_DIRECTIONS[way]].lines]
+            for way, splines in enumerate(sheet.splines)
+        ]
         # How a shutter spans is not known, so each section takes the worse of two ways.
         is_shuttered = any(hole.passes_load for hole in layout.holes)
         shutters = [as_two_strips, to_the_nearest_edge] if is_shuttered else [as_two_strips]
         faces = [face_forces(layout, cuts, shutter) for shutter in shutters]
         self.greatest_intensity = float(layout.intensity(faces[0].x, faces[0].y).max())
-        self._pressures = [self._pressed(face) for face in faces]
-        self._bent = {
+        self._pressures = [self._under_pressure(face) for face in faces]
+        self._moment_envelopes = {
             name: MomentEnvelope(self._pressures[0].moments[name].shape) for name in _WAYS
         }
-        self._sheared = {
+        self._shear_envelopes = {
             name: ShearEnvelope(self._for_shear[name].solid.sum(), depths[way])
             for name, way in _WAYS.items()
         }
         count = len(self.places.centres)
-        batches = np.array_split(np.arange(count), -(-count // _AT_ONCE))
-        on_edges = [self._strike(positions) for positions in batches]
+        batches = np.array_split(np.arange(count), -(-count // _POSITIONS_AT_ONCE))
+        on_edges = [self._add_impacts(positions) for positions in batches]
         compression = sheet.compression(axial)
         self.moments = {name: self._moments(name, compression[way]) for name, way in _WAYS.items()}
         self.shears = {name: self._shears(name, compression[way]) for name, way in _WAYS.items()}
@@ -102,7 +108,8 @@ class ElasticPanel(PlateForces):
     def _marks(self, way: int, first: float, share: float, *further: FloatArray) -> FloatArray:
         """Positions along a side: on both sides of each edge of an opening, and between them."""
         layout = self._sheet.layout
-        length, edges = layout.sides[way].length, np.array(layout.hole_edges(way))
+        length = layout.sides[way].length
+        edges = np.array(layout.hole_edges(way))
         found = distinct(marks([0.0, *edges, length], first, share * length), *further)
         apart = np.abs(np.subtract.outer(found, edges)).min(axis=1, initial=np.inf)
         found = distinct(found[apart > 2 * BESIDE], edges - BESIDE, edges + BESIDE)
@@ -110,57 +117,57 @@ class ElasticPanel(PlateForces):
 
     def _moment_sections(self, way: int) -> Sections:
         lines, centres = (
-            self._marks(each, self._window / 4, _FOR_MOMENTS, self.places.centres[:, each])
+            self._marks(each, self._window / 4, _STEP_FOR_MOMENTS, self.places.centres[:, each])
             for each in (way, 1 - way)
         )
         return self._sheet.sections(way, lines, centres, self._window)
 
     def _shear_sections(self, way: int, depth: float) -> Sections:
         """They lie anywhere beyond the control sections, and also at the faces of each square."""
-        layout, window = self._sheet.layout, MEAN_OF_A_SHEAR * depth
+        layout = self._sheet.layout
+        window = MEAN_OF_A_SHEAR * depth
         centres, sides = self.places.centres.T, self.places.sides.T
         faces = centres[way] - sides[way] / 2, centres[way] + sides[way] / 2
         first, last = self._control[way]
         kinks = np.array(layout.sides[way].load_edges[:MOST_LOAD_EDGES])
-        lines = self._marks(way, depth / 2, _FOR_SHEAR, kinks, *faces)
+        lines = self._marks(way, depth / 2, _STEP_FOR_SHEAR, kinks, *faces)
         lines = distinct(lines.clip(first, layout.sides[way].length - last))
         # A mean ends at the corner of an opening, or just leaves out the shear force of its edge.
         reach = window / 2 + np.array([0.0, self._sheet.zone / 2])
         to_a_corner = np.add.outer(layout.hole_edges(1 - way), [-reach, reach]).ravel()
-        along = self._marks(1 - way, depth, _FOR_SHEAR, centres[1 - way], to_a_corner)
+        along = self._marks(1 - way, depth, _STEP_FOR_SHEAR, centres[1 - way], to_a_corner)
         return self._sheet.sections(way, lines, along, window)
 
-    def _load_cuts(self, way: int) -> list[float]:
-        """The positions at which the load must be known exactly."""
-        splines, name = self._sheet.splines[way], VERTICAL if way == UP else HORIZONTAL
-        return [*splines.cuts, *self._for_shear[name].lines]
-
-    def _pressed(self, face: FaceForces) -> _Pressed:
+    def _under_pressure(self, face: FaceForces) -> _UnderPressure:
         sheet = self._sheet
         face = attrs.evolve(face, forces=self._actions.pressure * face.forces)
         load = sheet.coefficients(face)[np.newaxis]
         deflection = sheet.deflections(load)
         moments, shears = {}, {}
         for name, way in _WAYS.items():
-            own = self._for_moments[name]
-            moments[name] = own.turned(own.moments(deflection)[0] + own.of_the_pressure(face)[1])
-            own, (first, last) = self._for_shear[name], self._control[way]
-            forces = own.shears(deflection)[:, 0]
-            forces[::2] += own.of_the_pressure(face)
+            sections = self._for_moments[name]
+            bending = sections.moments(deflection)[0] + sections.of_the_pressure(face)[1]
+            moments[name] = sections.turned(bending)
+            sections = self._for_shear[name]
+            forces = sections.shears(deflection)[:, 0]
+            forces[::2] += sections.of_the_pressure(face)
+            first, last = self._control[way]
             length = sheet.layout.sides[way].length
-            forces[0] += not_spared(own.beside_a_support(face, 0.0, first), forces[0])
-            forces[0] += not_spared(-own.beside_a_support(face, length, last), forces[0])
-            shears[name] = forces[:, own.solid]
-        unbalanced = sheet.unbalanced(load, sheet.moments(deflection))
-        return _Pressed(
+            forces[0] += not_spared(sections.beside_a_support(face, 0.0, first), forces[0])
+            forces[0] += not_spared(-sections.beside_a_support(face, length, last), forces[0])
+            shears[name] = forces[:, sections.solid]
+        unbalanced = sheet.unbalanced(load, deflection)
+        return _UnderPressure(
             deflection=deflection, unbalanced=unbalanced, moments=moments, shears=shears
         )
 
-    def _strike(self, positions: IntArray) -> dict[str, FloatArray]:
+    def _add_impacts(self, positions: IntArray) -> dict[str, FloatArray]:
         """Add some positions of the impact to the envelopes, and return their edge forces."""
-        sheet, places = self._sheet, self.places
+        sheet = self._sheet
+        places = self.places
         # Without an impact there is one position, at the origin, with no force and no size.
-        centres, half = places.centres[positions], places.sides[positions].clip(1e-3) / 2
+        centres = places.centres[positions]
+        half = places.sides[positions].clip(1e-3) / 2
         start, end = (centres - half).clip(0), centres + half
         loads = sheet.squares(start, end)
         unit = sheet.deflections(loads)
@@ -168,38 +175,41 @@ class ElasticPanel(PlateForces):
             self._actions.force * share[positions, np.newaxis, np.newaxis]
             for share in (places.in_flow, places.for_shear)
         )
-        for name, own in self._for_moments.items():
-            impact = own.turned(force * (own.moments(unit) + own.of_the_squares(start, end)[1]))
+        for name, sections in self._for_moments.items():
+            bending = sections.moments(unit) + sections.of_the_squares(start, end)[1]
+            impact = sections.turned(force * bending)
             for alone in self._pressures:
-                twisting = own.turned(own.twisting(alone.deflection + force * unit))
-                self._bent[name].add(positions, alone.moments[name], impact, twisting)
-        for name, own in self._for_shear.items():
-            impact = own.shears(in_shear * unit)
-            impact[::2] += in_shear * own.of_the_squares(start, end)
+                twisting = sections.turned(sections.twisting(alone.deflection + force * unit))
+                self._moment_envelopes[name].add(positions, alone.moments[name], impact, twisting)
+        for name, sections in self._for_shear.items():
+            impact = sections.shears(in_shear * unit)
+            impact[::2] += in_shear * sections.of_the_squares(start, end)
+            impact = impact[:, :, sections.solid]
             for alone in self._pressures:
-                self._sheared[name].add(positions, alone.shears[name], impact[:, :, own.solid])
-        unbalanced = force * sheet.unbalanced(loads, sheet.moments(unit))
-        return edge_forces(sheet, self._pressures[0].unbalanced + unbalanced)
+                self._shear_envelopes[name].add(positions, alone.shears[name], impact)
+        unbalanced = force * sheet.unbalanced(loads, unit)
+        return sheet.edge_forces(self._pressures[0].unbalanced + unbalanced)
 
     def _moments(self, name: str, compression: FloatArray) -> Moments:
-        own = self._for_moments[name]
-        x, y = (own.centres, own.lines) if name == VERTICAL else (own.lines, own.centres)
-        axial = own.turned(own.mean_of(compression))
-        solid = own.solid if name == VERTICAL else own.solid.T
-        return self._bent[name].moments(x, y, axial, solid)
+        sections = self._for_moments[name]
+        at = {_WAYS[name]: sections.lines, 1 - _WAYS[name]: sections.centres}
+        axial = sections.turned(sections.mean_of(compression))
+        solid = sections.solid if name == VERTICAL else sections.solid.T
+        return self._moment_envelopes[name].moments(at[ACROSS], at[UP], axial, solid)
 
     def _shears(self, name: str, compression: FloatArray) -> Shears:
-        own = self._for_shear[name]
-        rows, columns = np.nonzero(own.solid)
-        point = {_WAYS[name]: own.lines[rows], 1 - _WAYS[name]: own.centres[columns]}
-        axial = own.mean_of(compression)[own.solid]
-        return self._sheared[name].shears(point[ACROSS], point[UP], axial)
+        sections = self._for_shear[name]
+        rows, columns = np.nonzero(sections.solid)
+        point = {_WAYS[name]: sections.lines[rows], 1 - _WAYS[name]: sections.centres[columns]}
+        axial = sections.mean_of(compression)[sections.solid]
+        return self._shear_envelopes[name].shears(point[ACROSS], point[UP], axial)
 
     def _reactions(self, found: Sequence[Mapping[str, FloatArray]]) -> dict[str, Reaction]:
-        sheet, reactions = self._sheet, {}
-        for edge, alone in edge_forces(sheet, self._pressures[0].unbalanced).items():
+        sheet = self._sheet
+        reactions = {}
+        for edge, alone in sheet.edge_forces(self._pressures[0].unbalanced).items():
             way, end = EDGES[edge]
-            moments = self.moments[VERTICAL if way == UP else HORIZONTAL]
+            moments = self.moments[_DIRECTIONS[way]]
             hogging = np.take(moments.greatest[1], -end, axis=1 - way).max()
             is_fixed = sheet.layout.sides[way].ends[end] == "fixed"
             total, force = np.hstack([each[edge] for each in found]).max(axis=1).tolist()

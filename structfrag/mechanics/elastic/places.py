@@ -11,7 +11,9 @@ from structfrag.core.errors import InputError
 from structfrag.mechanics.elastic.forces import Actions, Places
 from structfrag.mechanics.meshes.layout import ACROSS, UP, Layout
 
-_GROWTH, _NUDGE = 1.3, 1e-4
+_GROWTH = 1.3
+# In m. If a square still fits when it is moved so far, it touches no edge on that side.
+_NUDGE = 1e-4
 # The longest step between two positions, as a share of the shorter side of the wall.
 _LONGEST_STEP = 0.2
 
@@ -136,10 +138,10 @@ def places_on_a_panel(
             kept &= (sides[..., way] == size) | ~(on_the_wall & _fits(layout, moved, sides))
     in_flow = np.outer(up.in_flow, across.in_flow)[kept]
     if not in_flow.any():
-        problem = (
-            "finds no concrete within the depth of the flow. Check the depths and the openings."
+        raise InputError(
+            "finds no concrete within the depth of the flow. Check the depths and the openings.",
+            field="check.impact",
         )
-        raise InputError(problem, field="check.impact")
     return Places(
         centres=centres[kept],
         sides=sides[kept],

@@ -11,24 +11,30 @@ import numpy as np
 import scipy
 
 from structfrag.core.arrays import BoolArray, FloatArray
-from structfrag.mechanics.elastic.sections import FEWEST_CELLS, Axis, Sections
+from structfrag.mechanics.elastic.sections import CELLS_IN_A_BAND, Axis, Sections
 from structfrag.mechanics.meshes.cells import HELD
-from structfrag.mechanics.meshes.layout import ACROSS, UP, Layout
-from structfrag.mechanics.meshes.lines import graded_cuts
+from structfrag.mechanics.meshes.layout import ACROSS, EDGES, UP, Layout
+from structfrag.mechanics.meshes.lines import graded_cuts, window_means
 from structfrag.mechanics.meshes.plate import TETHER
 from structfrag.mechanics.meshes.plate_loads import FaceForces, axial_edge_forces
 from structfrag.mechanics.meshes.splines import Splines
 
 # Along the span. Between these, a cell is at most three quarters of the thickness long.
-_FEWEST_CELLS, _MOST_CELLS, _CELL = 16.0, 40.0, 0.75
+_FEWEST_CELLS, _MOST_CELLS = 16.0, 40.0
+_LONGEST_CELL = 0.75
 # The cell at an edge of the wall or of an opening over the usual one, and how fast cells grow.
-_AT_AN_EDGE, _GROWTH = 0.05, 0.6
+_AT_AN_EDGE = 0.05
+_GROWTH = 0.6
 _FEW_OPENINGS = 3
 # In m. No cell is made shorter than this only to give a stretch its fewest cells.
 _SHORTEST_CELL = 0.01
 # In thicknesses. The forces of a section are those of a zone that is so wide.
 _ZONE = 0.15
 _MODULI = np.array([1.0, 1.0, 0.5])
+# For bending across, bending up and twisting: the orders of the derivative across and up, and the
+# factor on that derivative.
+_CURVATURES = (2, 0, 1), (0, 2, 1), (1, 1, 2)
+_METRE = 1.0
 
 
 class ElasticSheet:
@@ -39,16 +45,16 @@ class ElasticSheet:
 
     def __init__(self, layout: Layout, span: float, thickness: float) -> None:
         across, up = (attrs.evolve(side, is_mirrored=False) for side in layout.sides)
-        layout = attrs.evolve(layout, sides=(across, up))
-        size = span / float(np.clip(span / (_CELL * thickness), _FEWEST_CELLS, _MOST_CELLS))
-        self.layout, self.zone = layout, _ZONE * thickness
+        self.layout = layout = attrs.evolve(layout, sides=(across, up))
+        size = span / float(np.clip(span / (_LONGEST_CELL * thickness), _FEWEST_CELLS, _MOST_CELLS))
+        self.zone = _ZONE * thickness
         self.splines = x, y = _splines(layout, ACROSS, size), _splines(layout, UP, size)
         self.solid = layout.is_solid(x.points.ravel(), y.points.ravel())
         self._axes = Axis(x), Axis(y)
         self._x, self._y = (axis.values for axis in self._axes)
         self._areas = np.outer(y.weights, x.weights) * self.solid
-        bends = [_products(self._y[j], self._x[i]) for i, j in ((2, 0), (0, 2), (1, 1))]
-        matrix = self._stiffness(scipy.sparse.vstack([bends[0], bends[1], 2 * bends[2]]))
+        curvatures = [factor * _products(self._y[j], self._x[i]) for i, j, factor in _CURVATURES]
+        matrix = self._stiffness(scipy.sparse.vstack(curvatures))
         self._free = np.outer(y.deflection != HELD, x.deflection != HELD)
         self._free &= matrix.diagonal().reshape(self._free.shape) > 0
         self._bending = _factorised(matrix, self._free.ravel())
@@ -71,17 +77,32 @@ class ElasticSheet:
     def sections(self, way: int, lines: FloatArray, centres: FloatArray, window: float) -> Sections:
         return Sections(self.layout, self._axes, way, lines, centres, window=window, zone=self.zone)
 
-    def moments(self, deflection: FloatArray) -> FloatArray:
-        """For each load, the grids of the moment across, the moment up and the twisting moment."""
-        grids = [-self._y[j] @ deflection @ self._x[i].T for i, j in ((2, 0), (0, 2), (1, 1))]
-        return np.asarray(np.stack(grids, axis=1) * self.solid)
-
-    def unbalanced(self, loads: FloatArray, moments: FloatArray) -> FloatArray:
+    def unbalanced(self, loads: FloatArray, deflections: FloatArray) -> FloatArray:
         """The part of each load that the moments do not carry, which goes to the supports."""
-        weighted = moments * self._areas
-        for k, (i, j, times) in enumerate(((2, 0, 1), (0, 2, 1), (1, 1, 2))):
-            loads = loads + times * self._y[j].T @ weighted[:, k] @ self._x[i]
+        for i, j, factor in _CURVATURES:
+            moments = -self._y[j] @ deflections @ self._x[i].T
+            loads = loads + factor * self._y[j].T @ (moments * self._areas) @ self._x[i]
         return loads
+
+    def edge_forces(self, forces: FloatArray) -> dict[str, FloatArray]:
+        """For each supported edge: its total force (row 0) and its greatest force on one metre
+        (row 1), with a column for each load's unbalanced `forces`. The totals add up to the load.
+        """
+        held = [each.deflection == HELD for each in self.splines]
+        # Two edges share the force at their corner.
+        forces = forces / np.add.outer(1 * held[UP], 1 * held[ACROSS]).clip(1)
+        found = {}
+        for edge, (way, end) in EDGES.items():
+            if self.splines[way].side.ends[end] == "free":
+                continue
+            rows = held[way] & ((np.arange(len(held[way])) >= len(held[way]) // 2) == end)
+            nodal = np.compress(rows, forces, axis=2 - way).sum(axis=2 - way)
+            along = self.splines[1 - way]
+            values, weights = along.cubic(along.points.ravel()), along.weights.ravel()
+            line = nodal / (weights @ values) @ values.T
+            means = line @ window_means(weights, _METRE, is_mirrored=False).T
+            found[edge] = np.array([nodal.sum(axis=1), means.max(axis=1)])
+        return found
 
     def compression(self, axial_load: float) -> FloatArray:
         """The grids of the least compression across and up, under a load on the top edge.
@@ -104,7 +125,8 @@ class ElasticSheet:
         loads = np.pad(upwards.ravel(), (strains.shape[1] - upwards.size, 0))
         matrix = self._stiffness(strains)
         matrix.setdiag(matrix.diagonal() * (1 + TETHER))
-        moved, used = np.zeros(len(loads)), matrix.diagonal() > 0
+        used = matrix.diagonal() > 0
+        moved = np.zeros(len(loads))
         moved[used] = _factorised(matrix, used).solve(loads[used])
         forces = (strains @ moved).reshape(3, *self.solid.shape) * _MODULI[:, None, None]
         return np.asarray((-forces[:2] - np.abs(forces[2])) * self.solid)
@@ -132,7 +154,7 @@ def _splines(layout: Layout, way: int, size: float) -> Splines:
     finest = dict.fromkeys(breaks, min(_AT_AN_EDGE * crowding, 0.5) * size)
     finest |= dict.fromkeys([0.0, side.length], _AT_AN_EDGE * size)
     fewest = [
-        int(np.clip(np.ceil((end - start) / _SHORTEST_CELL), 1, FEWEST_CELLS))
+        int(np.clip(np.ceil((end - start) / _SHORTEST_CELL), 1, CELLS_IN_A_BAND))
         for start, end in pairwise(breaks)
     ]
     return Splines(side, graded_cuts(breaks, size, finest, _GROWTH, fewest))

@@ -27,6 +27,7 @@ from structfrag.mechanics.strip.statics import span_under
 _SECTIONS = 201
 _POSITIONS = 60
 _METRE = 1.0
+_MOMENT = "|{R} × {y} − {Mfoot} − {Wy} × ({y} − {ay})|"
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -45,6 +46,8 @@ class ElasticStrip(ElasticForces):
     `flexibility` holds the end rotations under unit end moments that bending does not cause.
     """
 
+    breadth = math.inf
+
     def __init__(
         self,
         length: float,
@@ -53,9 +56,8 @@ class ElasticStrip(ElasticForces):
         actions: Actions,
         flexibility: Quantity = 0.0,
     ) -> None:
-        self.breadth = math.inf
         self._length = length
-        self._edges = edges
+        self._ends = list(edges.values())
         self._actions = actions
         self._flexibility = flexibility
         half = actions.size / 2
@@ -74,11 +76,12 @@ class ElasticStrip(ElasticForces):
             squares = PatchPressure(start=(spots.at - half).clip(0), end=spots.at + half)
             self._impact = self._statics(squares, actions.force / (actions.size * actions.width))
         self.greatest_intensity = float(panel_forces(actions.distribution, length).intensity.max())
-        alone, impact = self._forces(self._pressure)[:, 0], self._forces(self._impact)
+        alone = self._forces(self._pressure)[:, 0]
+        impact = self._forces(self._impact)
         shear, moment = alone[:, np.newaxis] + impact
         self._foot_reaction = shear[:, 0]
-        real = spots.in_flow == 1
-        faces = np.where(real[:, np.newaxis], [moment, -moment], -np.inf)
+        in_flow = spots.in_flow == 1
+        faces = np.where(in_flow[:, np.newaxis], [moment, -moment], -np.inf)
         self.moments = {
             VERTICAL: Moments(
                 x=np.zeros(1),
@@ -93,22 +96,17 @@ class ElasticStrip(ElasticForces):
         alone = np.array([alone[0] + self._not_spared, alone[1]])
         # Where there is no moment, as at a simple support, rounding must not choose the face.
         rounding = 1e-9 * np.abs(moment).max()
-        bent = bool(moment.max() >= rounding), bool(moment.min() < -rounding)
-        self.shears = {VERTICAL: self._shears(alone, impact, axial, bent)}
+        in_tension = bool(moment.max() >= rounding), bool(moment.min() < -rounding)
+        self.shears = {VERTICAL: self._shears(alone, impact, axial, in_tension)}
         if actions.force and actions.thickness:
             self.endless_wall = EndlessWall(
-                self._y,
-                alone,
-                actions,
-                ends=list(edges.values()),
-                control=(foot, head),
-                axial=axial,
+                self._y, alone, actions, ends=self._ends, control=(foot, head), axial=axial
             )
         # Beside a support the force has no room to spread, so one metre may take all of it.
         on_a_metre = shear + impact[0] * max(actions.width / max(actions.size, _METRE) - 1, 0)
         self.reactions = {
             edge: Reaction(
-                force=float((sign * on_a_metre[real, end]).max()),
+                force=float((sign * on_a_metre[in_flow, end]).max()),
                 pressure_force=float(sign * (alone[0, end] - self._not_spared[end])),
                 moment=self._fixing_moment(end) if held == "fixed" else 0.0,
             )
@@ -121,16 +119,14 @@ class ElasticStrip(ElasticForces):
     ) -> None:
         position = int(self.moments[direction].position[face][point])
         self._explain_statics(lines, position, point[0])
-        formula = "{R} × {y} − {Mfoot} − {Wy} × ({y} − {ay})"
         moment = self.moments[direction].greatest[face][point]
-        lines.add("First-order moment", "M1", moment, "kN m/m", f"|{formula}|", "5.4")
+        lines.add("First-order moment", "M1", moment, "kN m/m", _MOMENT, "5.4")
 
     def explain_shear(self, lines: Calculation, direction: str, entry: int) -> None:
         shears = self.shears[direction]
         section = int(self._checked[shears.section[entry]])
         self._explain_statics(lines, int(shears.position[entry]), section)
-        formula = "|{R} × {y} − {Mfoot} − {Wy} × ({y} − {ay})|"
-        lines.add("Moment at the section", "M", abs(shears.moment[entry]), "kN m/m", formula, "5.4")
+        lines.add("Moment at the section", "M", abs(shears.moment[entry]), "kN m/m", _MOMENT, "5.4")
         formula = "|{R} − {Wy}|"
         if near := self._not_spared[section]:
             source = "the shear force is never less than the load between section and support"
@@ -152,7 +148,8 @@ class ElasticStrip(ElasticForces):
 
     def _beside_the_supports(self, shear: FloatArray) -> FloatArray:
         """What each section adds to the pressure's `shear` force."""
-        below, ends = self._pressure.below[0], self._checked[[0, -1]]
+        below = self._pressure.below[0]
+        ends = self._checked[[0, -1]]
         added = np.zeros(len(self._y))
         added[ends] = not_spared(below[ends] - below[[0, -1]], shear[ends])
         return added
@@ -162,36 +159,31 @@ class ElasticStrip(ElasticForces):
         return float(max(each.moments[VERTICAL].greatest[1, end].max() for each in both))
 
     def _explain_statics(self, lines: Calculation, position: int, section: int) -> None:
-        pressure, impact, actions = self._pressure, self._impact, self._actions
+        pressure, impact = self._pressure, self._impact
+        actions = self._actions
         below = pressure.below[0] + impact.below[position]
         turn = pressure.turn[0] + impact.turn[position]
         foot, head = pressure.fixing[0] + impact.fixing[position]
         length = self._length
-        own = max(pressure.below[0, -1], 1e-300)
+        of_pressure = max(pressure.below[0, -1], 1e-300)
         lines.add("Span", "L", length, "m")
         source = "area of the pressure diagram, over pEd"
-        lines.add("Loaded height", "hp", own / max(actions.pressure, 1e-300), "m", source)
-        centroid = pressure.turn[0, -1] / own
+        lines.add("Loaded height", "hp", of_pressure / max(actions.pressure, 1e-300), "m", source)
+        centroid = pressure.turn[0, -1] / of_pressure
         lines.add("Height of the pressure's resultant", "ap", centroid, "m", "centroid")
-        total, lever = "{pEd} × {hp}", "{ap}"
+        total = "{pEd} × {hp}"
+        lever = "{ap}"
         if actions.force:
-            lines.add(
-                "Height of the impact",
-                "aF",
-                self.places.centres[position, 1],
-                "m",
-                "worst position",
-            )
+            height = self.places.centres[position, 1]
+            lines.add("Height of the impact", "aF", height, "m", "worst position")
             total += " + {FEd} / {bF}"
             lever = "({pEd} × {hp} × {ap} + {FEd} / {bF} × {aF}) / {W}"
         load = max(below[-1], 1e-300)
         lines.add("Total load", "W", below[-1], "kN/m", total)
         lines.add("Height of its resultant", "a", turn[-1] / load, "m", lever)
-        for end, moment, held in zip(
-            ("foot", "head"), (foot, head), self._edges.values(), strict=True
-        ):
+        for end, moment, held in zip(("foot", "head"), (foot, head), self._ends, strict=True):
             formula = "not a fixed end"
-            if held == "fixed" and self._edges["top"] == "free":
+            if held == "fixed" and self._ends[1] == "free":
                 formula = "{W} × {a}"
             elif held == "fixed":
                 share = moment / (load * length)
@@ -210,7 +202,7 @@ class ElasticStrip(ElasticForces):
         span = span_under(panel_forces(distribution, self._length, shares[np.newaxis]))
         cuts = np.array([np.searchsorted(row, shares) for row in span.cuts])
         force = pressure * self._length
-        fixing = span.fixing_moments(list(self._edges.values()), self._flexibility)
+        fixing = span.fixing_moments(self._ends, self._flexibility)
         return _Statics(
             below=force * np.take_along_axis(span.below, cuts, axis=1),
             turn=force * self._length * np.take_along_axis(span.lever, cuts, axis=1),

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import BoolArray, FloatArray, single
+from structfrag.core.arrays import BoolArray, FloatArray, Quantity, single
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.mechanics.meshes.lines import gauss_points
 from structfrag.mechanics.meshes.openings import TOUCHING, Opening
@@ -111,15 +111,15 @@ def _holes(openings: Sequence[Opening], sizes: tuple[float, float]) -> list[Hole
         known[way].append(at)
         return next(other for other in known[way] if abs(other - at) < TOUCHING)
 
+    def span(way: int, start: Quantity, size: Quantity) -> tuple[float, float]:
+        return snapped(way, single(start)), snapped(way, single(start + size))
+
     return [
         Hole(
-            spans=tuple(
-                (snapped(way, single(start)), snapped(way, single(start + size)))
-                for way, (start, size) in enumerate([(o.left, o.width), (o.bottom, o.height)])
-            ),
-            passes_load=o.load == "edges",
+            spans=(span(ACROSS, each.left, each.width), span(UP, each.bottom, each.height)),
+            passes_load=each.load == "edges",
         )
-        for o in openings
+        for each in openings
     ]
 
 
@@ -130,9 +130,8 @@ def _is_symmetric(layout: Layout, way: int) -> bool:
         own = [side.length - at for at in hole.spans[way][::-1]] if turned else hole.spans[way]
         return tuple(np.round([*own, *hole.spans[1 - way], hole.passes_load], 7))
 
-    holes, images = (
-        {described(h, turned=turned) for h in layout.holes} for turned in (False, True)
-    )
+    holes = {described(hole, turned=False) for hole in layout.holes}
+    images = {described(hole, turned=True) for hole in layout.holes}
     if side.ends[0] != side.ends[1] or holes != images:
         return False
     x, y = (gauss_points(layout.load_cuts(each, 16), 2)[0].ravel() for each in (ACROSS, UP))

@@ -32,7 +32,8 @@ def graded_cuts(
         x = start + (end - start) * _SAMPLES
         middles = (x[1:] + x[:-1]) / 2
         sizes = [length + growth * np.abs(middles - at) for at, length in finest.items()]
-        passed = np.append(0.0, np.cumsum(np.diff(x) / np.min([0 * middles + size, *sizes], 0)))
+        local_size = np.min([np.full(len(middles), size), *sizes], axis=0)
+        passed = np.append(0.0, np.cumsum(np.diff(x) / local_size))
         count = max(round(passed[-1] + 0.2), least)
         cuts += [*np.interp(passed[-1] * np.arange(1, count) / count, passed, x), end]
     return np.array(cuts)
@@ -72,7 +73,8 @@ def window_means(weights: FloatArray, window: float, *, is_mirrored: bool) -> Fl
 
     A window is shifted to stay inside the run, which goes on past its last point if mirrored.
     """
-    count, lengths = len(weights), np.append(weights, weights[::-1]) if is_mirrored else weights
+    count = len(weights)
+    lengths = np.append(weights, weights[::-1]) if is_mirrored else weights
     edges = np.append(0.0, lengths.cumsum())
     window = min(window, edges[-1])
     middles = (edges[:count] + edges[1 : count + 1])[:, np.newaxis] / 2

@@ -12,8 +12,9 @@ from structfrag.core.fields import choice, quantity
 from structfrag.core.specs import Rule
 
 _MOST_OPENINGS = 12
-# In m. An opening that is nearer to an edge than the first reaches that edge.
-TOUCHING, _NARROWEST = 1e-3, 0.05
+# In m. An opening that is nearer to an edge than this reaches that edge.
+TOUCHING = 1e-3
+_NARROWEST = 0.05
 
 
 @component("opening")

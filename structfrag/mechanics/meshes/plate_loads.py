@@ -13,7 +13,8 @@ from structfrag.mechanics.meshes.lines import gauss_points
 from structfrag.mechanics.meshes.plate import Mesh
 from structfrag.mechanics.meshes.splines import Splines
 
-_PANELS, _FORCE_TOLERANCE = 32, 0.01
+_PANELS = 32
+_FORCE_TOLERANCE = 0.01
 _SHARPNESS = 20
 
 
@@ -50,16 +51,18 @@ def face_forces(
 ) -> FaceForces:
     """The forces of a unit pressure. No force's area crosses one of the `further` positions."""
     (x, y), forces = _sampled(layout, _PANELS, further)
-    total, checked = np.abs(forces).sum(), np.abs(_sampled(layout, 4 * _PANELS + 1)[1]).sum()
+    total = np.abs(forces).sum()
+    finer = np.abs(_sampled(layout, 4 * _PANELS + 1)[1]).sum()
     subject = f"the distribution {name_of(layout.distribution)}"
-    if not abs(total - checked) <= _FORCE_TOLERANCE * checked:
+    if not abs(total - finer) <= _FORCE_TOLERANCE * finer:
         raise InputError(
             f"{subject} could not be integrated. Its intensity must be finite, and its edges() and "
             "edges_across() methods must return each place where the intensity jumps."
         )
     for hole in layout.holes:
-        inside = np.ix_(*(_between(at, hole.spans[way]) for way, at in ((UP, y), (ACROSS, x))))
-        on_it, forces[inside] = forces[inside], 0.0
+        inside = np.ix_(_between(y, hole.spans[UP]), _between(x, hole.spans[ACROSS]))
+        on_it = forces[inside]
+        forces[inside] = 0.0
         if hole.passes_load and on_it.any():
             _pass_to_the_edges(layout, hole, (x, y), on_it, forces, shutter)
     if not forces.sum() > 0:

@@ -28,7 +28,8 @@ class SideMesh:
     span and their weights."""
 
     def __init__(self, side: Side, parts: Sequence[Part], elements: int) -> None:
-        self.side, self.cuts = side, _cuts_along(side, elements)
+        self.side = side
+        self.cuts = _cuts_along(side, elements)
         self.depths = _cuts_through(parts, elements)
         self.x, self.dx = (each.ravel() for each in gauss_points(self.cuts, POINTS))
         self._numbers, self._levers = self._numbered()
@@ -51,8 +52,8 @@ class SideMesh:
         along, through = self._gradients(rows, z)
         nothing = np.zeros(along.shape)
         strains = (along, nothing), (nothing, through), (through, along)
-        cells, slopes = (self._cells(rows, s, share * dz) for s in (strains, [(nothing, along)]))
-        return cells, slopes
+        slopes = [(nothing, along)]
+        return self._cells(rows, strains, share * dz), self._cells(rows, slopes, share * dz)
 
     def lines(self, depths: FloatArray, areas: FloatArray) -> Cells:
         """Bars at those depths, with those areas for each metre. x runs fastest in their points."""
@@ -63,7 +64,8 @@ class SideMesh:
     def across(self, x: FloatArray, forces: FloatArray, depth: float) -> FloatArray:
         """The nodal forces of forces in the direction of the load, anywhere on the whole span."""
         x = folded(x, self.side.length, is_mirrored=self.side.is_mirrored)
-        cell, row = _cell_of(x, self.cuts), _cell_of(np.array([depth]), self.depths)
+        cell = _cell_of(x, self.cuts)
+        row = _cell_of(np.array([depth]), self.depths)
         along = _shapes(x[:, np.newaxis], self.cuts, cell)[0][:, 0]
         through = _shapes(np.array([[depth]]), self.depths, row)[0][0, 0]
         numbers = self._numbers[1][2 * cell[:, None] + np.arange(3)][..., 2 * row[0] + np.arange(3)]
@@ -89,7 +91,8 @@ class SideMesh:
         numbers[:2] = np.moveaxis(np.arange(2 * columns * rows).reshape(columns, rows, 2), 2, 0)
         for at, end in zip((0, -1), self.side.ends[: 2 - self.side.is_mirrored], strict=False):
             first = numbers[0, at, 0]
-            numbers[0, at], numbers[1, at] = first, first + 1 if end == "free" else HELD
+            numbers[0, at] = first
+            numbers[1, at] = first + 1 if end == "free" else HELD
             numbers[2, at] = HELD if end == "fixed" else first + 2
         numbers[0, -1] = HELD
         _, compact = np.unique(numbers, return_inverse=True)
@@ -138,15 +141,18 @@ def _shapes(at: FloatArray, cuts: FloatArray, cells: IntArray) -> list[FloatArra
 
 
 def _cuts_along(side: Side, elements: int) -> FloatArray:
-    size, ends = side.length / elements, zip((0.0, side.length), side.ends, strict=True)
+    size = side.length / elements
+    ends = zip((0.0, side.length), side.ends, strict=True)
     finest = {at: _AT_A_FIXED_END * size for at, end in ends if end == "fixed"}
-    return graded_cuts([0.0, side.meshed], size, finest, _GROWTH / elements, [2])
+    return graded_cuts([0.0, side.meshed], size, finest, _GROWTH / elements, fewest=[2])
 
 
 def _cuts_through(parts: Sequence[Part], elements: int) -> FloatArray:
-    thickness, rows = single(thickness_of(parts)), max(elements / _CELLS_PER_ROW, 1.0)
+    thickness = single(thickness_of(parts))
+    rows = max(elements / _CELLS_PER_ROW, 1.0)
     edges = sorted({0.0, *(single(edge) for part in parts for edge in part.edges)})
     breaks = [0.0, *(last for first, last in pairwise(edges) if last - first > 1e-3 * thickness)]
     finest = dict.fromkeys((0.0, thickness), _AT_A_FACE * thickness / rows)
-    size, fewest = 1.5 * thickness / rows, [1] * (len(breaks) - 1)
+    size = 1.5 * thickness / rows
+    fewest = [1] * (len(breaks) - 1)
     return graded_cuts([*breaks[:-1], thickness], size, finest, _GROWTH_INWARDS / rows, fewest)
