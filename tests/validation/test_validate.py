@@ -55,8 +55,13 @@ def test_people_see_known_differences_and_what_was_not_checked(monkeypatch):
 @pytest.mark.parametrize(
     ("group", "target", "broken", "missed"),
     [
-        (STATICS, "members.sdof.backbone.hinge_length", lambda *_: 0.16, "Deflection at collapse"),
-        (DYNAMICS, "members.sdof.backbone._PAPERS_MASS_FACTORS", (0.66, 0.78), "Natural period"),
+        (
+            STATICS,
+            "mechanics.strip.backbone.hinge_length",
+            lambda *_: 0.16,
+            "Deflection at collapse",
+        ),
+        (DYNAMICS, "mechanics.strip.backbone._PAPERS_MASS_FACTORS", (0.66, 0.78), "Natural period"),
         (PERIODS, "risk.design._LIFE_FACTOR", 0.63, "50 years, CC3, CLS"),
     ],
 )
