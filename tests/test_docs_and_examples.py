@@ -18,7 +18,12 @@ PAGES = list(TEXTS)
 
 
 SLOW_PAGES = "analyses", "cross-validating", "extending", "flows", "members", "plates"
-SLOW_SCRIPTS = "README.md", "coupled_flow.py", *(f"docs/{page}.md" for page in SLOW_PAGES)
+SLOW_SCRIPTS = (
+    "README.md",
+    "coupled_flow.py",
+    "timoshenko_beam.py",
+    *(f"docs/{page}.md" for page in SLOW_PAGES),
+)
 
 
 @pytest.mark.parametrize(

@@ -43,10 +43,16 @@ def elastic_strip(member: Model, actions: Actions, *, flexibility: Quantity = 0.
     geometry = geometry_of(member)
     if geometry.is_panel or geometry.openings:
         raise UnsupportedError("this wall is no strip, so its model must give its elastic_forces.")
-    if np.any(flexibility) and np.shape(flexibility) != (2, 2):
-        raise InputError("must be a 2 × 2 matrix.", field="flexibility", value=flexibility)
+    if np.any(flexibility) and not _is_a_flexibility(np.asarray(flexibility)):
+        problem = "must be a symmetric 2 × 2 matrix with no negative eigenvalue."
+        raise InputError(problem, field="flexibility", value=flexibility)
     axial = single(member.section.axial_load / member.section.width)
     return ElasticStrip(single(member.length), geometry.edges, axial, actions, flexibility)
+
+
+def _is_a_flexibility(matrix: FloatArray) -> bool:
+    is_symmetric = matrix.shape == (2, 2) and np.allclose(matrix, matrix.T)
+    return is_symmetric and np.linalg.eigvalsh(matrix)[0] >= -1e-9 * np.abs(matrix).max()
 
 
 def check_along(

@@ -73,7 +73,7 @@ def _hooks(member: Member) -> Iterator[tuple[str, Callable[[Any], None]]]:
     if isinstance(member, MeshedMember):
         yield "tangent", hooks.has_a_true_tangent
     if isinstance(member, BeamMember):
-        yield "statics", hooks.beam_follows_statics
+        yield from hooks.beam_checks().items()
     if type(member).elastic_forces not in (Member.elastic_forces, Panel.elastic_forces):
         yield "elastic forces", hooks.elastic_forces_balance
 

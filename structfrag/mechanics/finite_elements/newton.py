@@ -12,6 +12,7 @@ import numpy as np
 from structfrag.core import banded
 from structfrag.core.arrays import BoolArray, FloatArray, IntArray
 from structfrag.core.compiled import compiled
+from structfrag.core.errors import InputError
 from structfrag.mechanics.finite_elements.structure import Precision, Structure, Trial
 
 GOING, CONVERGED, FAILED = range(3)
@@ -46,6 +47,10 @@ class Newton:
 
     def iterate(self, trial: Trial) -> IntArray:
         """Move on from the response at `displacement`. A wall that has converged stays put."""
+        if trial.stiffness.shape != self.uncracked.shape:
+            raise InputError(
+                "resist and uncracked_stiffness must give matrices with the same band."
+            )
         searching = _search_line(
             trial.force, self.load, self.pressure,
             self.displacement, self.direction, self.search, self.stiffening,

@@ -143,6 +143,13 @@ class Supported:
                 f"{matrix.shape}. A vector must have the shape {shape} of the load, and a matrix "
                 "must have one more axis for its band."
             )
+        geometric = self.structure.geometric_stiffness
+        if geometric is not None and geometric.shape != matrix.shape:
+            raise InputError(
+                f"has the shape {geometric.shape}, but {method} gives a matrix of {matrix.shape}. "
+                "All matrices must have the same band.",
+                field="geometric_stiffness",
+            )
 
 
 def at_rest(

@@ -8,7 +8,8 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from structfrag.core.arrays import FloatArray, Mask, Number, per_wall
+from structfrag.core.arrays import FloatArray, Mask, Number, Quantity, per_wall
+from structfrag.core.batch import batch_size
 from structfrag.core.component import component
 from structfrag.core.errors import InputError
 from structfrag.core.fields import count, quantity
@@ -16,9 +17,11 @@ from structfrag.core.specs import Rule
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.mechanics.finite_elements.beams import BeamSections, BeamStructure, beam_sections
 from structfrag.mechanics.finite_elements.path import Path
+from structfrag.mechanics.finite_elements.pushover import push
 from structfrag.mechanics.finite_elements.supported import MeshState
 from structfrag.mechanics.strip.hinges import hinge_length
 from structfrag.members.meshed import cautions, statics
+from structfrag.members.meshed.beam_shear import shear_pressure
 from structfrag.members.meshed.moving import MovingMember
 from structfrag.members.meshed.results import MeshedPushover
 from structfrag.members.validity import large_deflection
@@ -69,6 +72,13 @@ class BeamMember(MovingMember):
             window=np.zeros(walls) if self.limit_state.is_pointwise else window,
             softening_length=np.where(window > 0, window, usual),
         )
+
+    def solve_shear(self, distribution: PressureDistribution) -> Quantity:
+        """With a fixed end and a further support, the forces depend on the beam's own moments."""
+        if self.support in ("simple", "cantilever"):
+            return super().solve_shear(distribution)
+        path = push(self._supported(distribution, batch_size(self, distribution)))
+        return shear_pressure(self, path, distribution)
 
     def inherited_rules(self) -> Iterator[Rule]:
         if self.averaging_length is not None:
