@@ -27,10 +27,14 @@ Gravity = Literal["unsafe", "warning", "remark"]
 _PREFIXES: dict[Gravity, str] = {"unsafe": "Unsafe: ", "warning": "", "remark": "Remark: "}
 # The code of a warning that came as plain text.
 PLAIN = "plain_text"
-# Saved curves hold only text, and these warnings decide their verdicts.
+# Saved curves hold only text, and these warnings decide their verdicts. Each released wording
+# stands here.
 _SAVED_CODES = {
-    "Shear at a support may": "shear_under_a_pulse",
-    "Shear at a support": "shear_first",
+    "Shear at a support may cause failure before bending": "shear_under_a_pulse",
+    "Shear at a support may come before bending": "shear_under_a_pulse",
+    "Shear at a support causes failure before bending": "shear_first",
+    "Shear at a support comes before bending": "shear_first",
+    "Shear at a support exceeds the": "shear_first",
 }
 
 
@@ -235,7 +239,7 @@ class _Lines:
     def add(self, warning: Caution) -> None:
         index = self._by_text.get((_setting(warning), warning.sentences))
         if index is None:
-            self._append(warning, (_kind(warning), 0))
+            self._append(warning, _kind(warning))
         elif self._lines[index] != warning:
             self._also[index] += [str(each) for each in warning._scope if _is_share(each)]
 
@@ -285,17 +289,20 @@ def _kind(warning: Caution) -> Hashable:
     """What the warnings that can share a line have in common."""
     names = (getattr(each, "example", each) for each in warning._scope if not _is_share(each))
     subject = subject_of(warning.sentences) if warning.code == PLAIN else warning.code
-    return subject, warning.gravity, *names
+    # One code with other words, as for another face, is another kind.
+    wording = "" if warning.code == PLAIN else _without_numbers(warning)
+    return subject, wording, warning.gravity, *names
+
+
+def _without_numbers(warning: Caution) -> str:
+    return _text(tuple(each for each in warning._parts[0] if not is_number(each)))
 
 
 def _by_kind(warnings: Iterable[Caution]) -> dict[Hashable, Caution]:
-    """The first of each kind. One with other words, as for another face, counts as a new kind."""
-    wordings: dict[Hashable, dict[str, int]] = defaultdict(dict)
+    """The first of each kind."""
     found: dict[Hashable, Caution] = {}
     for warning in warnings:
-        seen = wordings[kind := _kind(warning)]
-        wording = _text(tuple(each for each in warning._parts[0] if not is_number(each)))
-        found.setdefault((kind, seen.setdefault(wording, len(seen))), warning)
+        found.setdefault(_kind(warning), warning)
     return found
 
 

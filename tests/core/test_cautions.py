@@ -153,6 +153,7 @@ def test_merging_drops_no_warning_that_differs_in_its_words():
     both = [Caution("bars", "The {way} bars are few.", way=way) for way in ("upright", "level")]
     assert merged(both, variants={"a": both, "b": both}) == tuple(both)
     assert len(merged([], variants={"a": both, "b": both})) == 2
+    assert len(merged([], variants={"a": both[:1], "b": both[1:]})) == 2
 
 
 def test_a_saved_warning_merges_with_the_same_one_of_this_run():
@@ -181,6 +182,9 @@ def test_the_wording_decides_no_verdict():
 def test_the_code_and_not_the_wording_says_that_shear_governs():
     assert verdict_with(Caution("shear_first", "Any other words.")) == "undecided"
     assert verdict_with(Caution("other", "Shear at a support is small.")) == "pass"
+    assert verdict_with("Remark: Shear at a support was checked by hand and is fine.") == "pass"
+    first_release = "Shear at a support exceeds the section's resistance, so it would come before."
+    assert verdict_with(f"For 3 of 9 walls: {first_release}") == "undecided"
 
 
 @pytest.mark.parametrize(
