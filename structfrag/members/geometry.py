@@ -38,7 +38,26 @@ class Geometry:
         return len(self.edges) > 2
 
     def governing_span(self) -> tuple[Quantity, Quantity]:
-        """The governing side length, and the greatest distance from a support along that side."""
+        """The governing side length, and the greatest distance from a support along that side.
+
+        The side with the shorter such distance governs. As the two distances become equal, the
+        length passes gradually into that of the shorter side, which is the safe one.
+        """
+        up, across = self._reaches()
+        if not self.is_panel:
+            return self.length, up
+        reach = np.minimum(up, across)
+        # Below one half, the side that governs is always the shorter one or the only one held.
+        tie = np.maximum(2 * reach / np.maximum(up, across) - 1, 0.0)
+        side = self._stiffer_side()
+        return side + tie * (np.minimum(self.length, self.breadth) - side), reach
+
+    def _stiffer_side(self) -> Quantity:
+        up, across = self._reaches()
+        return np.where(up <= across, self.length, self.breadth)
+
+    def _reaches(self) -> tuple[Quantity, Quantity]:
+        """The greatest distance from a support up the wall, and across it."""
         is_held = [support != "free" for support in self.edges.values()]
         up, across = (
             side / supports if supports else math.inf
@@ -47,9 +66,7 @@ class Geometry:
                 (self.breadth, sum(is_held[2:])),
             )
         )
-        if not self.is_panel:
-            return self.length, up
-        return np.where(up <= across, self.length, self.breadth), np.minimum(up, across)
+        return up, across
 
     def faces_in_tension(self) -> list[str]:
         """The faces in tension at the capacity: "far" in a span, and "loaded" at a fixed edge."""

@@ -98,7 +98,7 @@ class Panel(Member):
         layout = panel_layout(geometry, actions.distribution)
         with one_blas_thread():
             return ElasticPanel(
-                ElasticSheet(layout, single(self.governing_span()[0]), thickness),
+                ElasticSheet(layout, single(geometry._stiffer_side()), thickness),
                 actions,
                 axial=single(self.section.axial_load / self.section.width),
                 depths=list(map(single, depths)),

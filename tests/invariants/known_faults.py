@@ -5,14 +5,11 @@ import pytest
 from structfrag.testing import ConformanceError
 
 _NO_BARS = "The wall model jumps as the bars at the loaded face go to zero."
-_PLATE_MESH = "The plate's mesh and sections jump with its geometry."
 _REDISTRIBUTION = "The capacity in shear gains from early yielding, so more strength can lower it."
 _CRACK_PATTERN = "The peak of the plane-stress wall jumps with its pattern of cracks."
 
 # All are in the nonlinear models of the wall, or in their sections.
 KNOWN_FAULTS = {
-    "the_breadth_of_a_plate": _PLATE_MESH,
-    "a_plate_turned_on_its_side": _PLATE_MESH,
     "a_shallow_flow_on_a_strip": "A load beside the support gains from its direct strut.",
     "the_shear_of_a_fibre_beam_under_a_short_pulse": "The shear force does not converge.",
     "a_trace_of_bars_under_mc2010": "The far bars count in shear only for a face with no bars.",
@@ -23,22 +20,17 @@ KNOWN_FAULTS = {
     "member.plane_stress: member.section.axis_distance": _CRACK_PATTERN,
     "member.plane_stress: member.section.loaded_face_ratio": _NO_BARS,
     "member.plate: member.section.spacing": _REDISTRIBUTION,
-    "member.plate: member.breadth": _PLATE_MESH,
-    "member.plate: member.openings.1.left": _PLATE_MESH,
-    "member.plate: member.openings.1.bottom": _PLATE_MESH,
-    "distribution.rectangular_patch: load.distribution.left": _PLATE_MESH,
     "analysis.capacity: member.section.loaded_face_ratio": _NO_BARS,
     "analysis.section: member.section.loaded_face_ratio": _NO_BARS,
 }
 # Only the values of the short scans find this one.
-FOUND_BY_THE_SHORT_SCANS = {"member.plate: member.section.loaded_face_diameter": _PLATE_MESH}
+FOUND_BY_THE_SHORT_SCANS = {"member.plate: member.section.loaded_face_diameter": _REDISTRIBUTION}
 # Only the many steps of the sweeps find these.
 FOUND_BY_THE_SWEEPS = {
     "member.sdof: member.section.spacing": _REDISTRIBUTION,
     "member.yield_line: member.section.spacing": _REDISTRIBUTION,
     "member.fibre_beam: member.section.concrete.strength": _REDISTRIBUTION,
     "member.plane_stress: member.section.thickness": _CRACK_PATTERN,
-    "member.plate: member.section.thickness": _PLATE_MESH,
 }
 
 

@@ -19,12 +19,12 @@ def compliance(plate, load=None):
 @pytest.mark.parametrize("name", ELASTIC_SQUARES)
 def test_an_elastic_deflection_converges_with_the_fourth_power_of_the_cell(name):
     edges, factor, _ = ELASTIC_SQUARES[name]
-    coarse, fine = (
-        compliance(elastic_square(elements=n**2, **edges)) * RIGIDITY / 4**4 / factor - 1
-        for n in (4, 12)
-    )
+    plates = [elastic_square(elements=n**2, **edges) for n in (4, 12)]
+    coarse, fine = (compliance(plate) * RIGIDITY / 4**4 / factor - 1 for plate in plates)
+    meshes = (plate.mesh(sf.Static().distribution, 1).mesh for plate in plates)
+    longer, shorter = (np.diff(mesh.splines[0].cuts).max() for mesh in meshes)
     assert abs(fine) < 1e-4
-    assert np.log(abs(coarse / fine)) / np.log(3) > 3
+    assert np.log(abs(coarse / fine)) / np.log(longer / shorter) > 3
 
 
 def test_a_patch_off_the_centre_meets_naviers_series():

@@ -13,6 +13,9 @@ from structfrag.core.errors import InputError
 from structfrag.loads.distribution import PressureDistribution, panel_forces
 
 _SAMPLES = np.sin(np.linspace(0, np.pi / 2, 129)) ** 2
+# A new cell grows to its full length while the room for it rises between these shares of a cell.
+_BIRTH = 0.1, 0.5
+_SHORTEST_CELL = 1e-3
 
 
 def graded_cuts(
@@ -29,14 +32,42 @@ def graded_cuts(
     """
     cuts = [breaks[0]]
     for (start, end), least in zip(pairwise(breaks), fewest, strict=True):
-        x = start + (end - start) * _SAMPLES
-        middles = (x[1:] + x[:-1]) / 2
-        sizes = [length + growth * np.abs(middles - at) for at, length in finest.items()]
-        local_size = np.min([np.full(len(middles), size), *sizes], axis=0)
-        passed = np.append(0.0, np.cumsum(np.diff(x) / local_size))
+        x, passed = _cells_passed(start, end, size, finest, growth)
         count = max(round(passed[-1] + 0.2), least)
         cuts += [*np.interp(passed[-1] * np.arange(1, count) / count, passed, x), end]
     return np.array(cuts)
+
+
+def growing_cuts(
+    start: float,
+    end: float,
+    size: float,
+    finest: Mapping[float, float],
+    growth: float,
+    least: float,
+) -> FloatArray:
+    """The inner cuts of one stretch of `graded_cuts`, as continuous functions of its length.
+
+    A new cell starts with no length, at the cut in the middle, and grows to the size of the others.
+    The stretch may run backwards, which gives the mirror image.
+    """
+    x, passed = _cells_passed(start, end, size, finest, growth)
+    whole, rest = divmod(max(passed[-1], least), 1)
+    shares = np.ones(int(whole))
+    if (newest := np.interp(rest, _BIRTH, (0, 1))) > _SHORTEST_CELL:
+        shares = np.insert(shares, (len(shares) + 1) // 2, newest)
+    return np.asarray(np.interp(passed[-1] * shares.cumsum()[:-1] / shares.sum(), passed, x))
+
+
+def _cells_passed(
+    start: float, end: float, size: float, finest: Mapping[float, float], growth: float
+) -> tuple[FloatArray, FloatArray]:
+    """Places along a stretch, and the number of cells of the wanted length up to each."""
+    x = start + (end - start) * _SAMPLES
+    middles = (x[1:] + x[:-1]) / 2
+    sizes = [length + growth * np.abs(middles - at) for at, length in finest.items()]
+    local_size = np.min([np.full(len(middles), size), *sizes], axis=0)
+    return x, np.append(0.0, np.cumsum(np.abs(np.diff(x)) / local_size))
 
 
 def gauss_points(cuts: FloatArray, count: int) -> tuple[FloatArray, FloatArray]:
