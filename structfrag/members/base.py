@@ -23,6 +23,7 @@ from structfrag.members.limit_states import Collapse, LimitState
 from structfrag.members.pipeline import defaults, solve
 from structfrag.members.results import Capacity, Pushover, Response
 from structfrag.members.rules import member_rules
+from structfrag.members.shear_failure import ShearFailure
 from structfrag.sections.base import Section
 from structfrag.sections.shear.base import ShearModel
 
@@ -108,9 +109,9 @@ class Member(Component, DerivedMethods):
         """The quasi-static pressure at which the wall fails according to its shear model.
 
         It is called only for a model whose own results have no shear mode. By default it uses the
-        forces of an elastic strip with plastic hinges.
+        forces of a strip with plastic hinges, as the mass-spring model does.
         """
-        return strip.shear_pressure(self, distribution)
+        return strip.shear_failure(self, distribution).pressure
 
     def dynamics(self, distribution: PressureDistribution, walls: int) -> Dynamics:
         """The equations of motion, for an integrator or for a host program."""
@@ -124,5 +125,8 @@ class Member(Component, DerivedMethods):
         """The largest number of walls to solve at once. Results do not depend on it."""
         return 16_384
 
-    def _borrows_shear(self) -> bool:
-        return type(self).solve_shear is Member.solve_shear
+    def _shear_failure(self, distribution: PressureDistribution) -> ShearFailure:
+        """What `solve_shear` gives, with all that is known about the forces behind it."""
+        if type(self).solve_shear is Member.solve_shear:
+            return strip.shear_failure(self, distribution)
+        return ShearFailure(pressure=self.solve_shear(distribution))

@@ -18,20 +18,44 @@ from structfrag.core.arrays import (
     interpolated,
     plain,
 )
+from structfrag.core.cautions import Caution
 from structfrag.core.described import Columns, output, outputs_of, plain_data
 from structfrag.core.errors import InputError
 from structfrag.core.fields import internal
 from structfrag.core.hints import Bools, Texts
 from structfrag.core.results import Result
-from structfrag.core.views import Axis, Figure, Line
+from structfrag.core.views import Axis, Figure, Line, Value
 from structfrag.integrators.system import BENDING, DISPLACEMENT, REBOUND, DynamicSystem, Motion
 from structfrag.loads.signal import History
+from structfrag.members.validity import REDISTRIBUTED
 
 DISPLACEMENT_AXIS, PRESSURE_AXIS = Axis("Displacement", "m"), Axis("Pressure", "Pa")
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class Capacity(Result):
+class _Strength(Result):
+    # The quasi-static capacity if shear is judged on the forces before first yield.
+    before_yield: PerWall = internal()
+
+    @property
+    def warnings(self) -> tuple[Caution, ...]:
+        """Each way in which a wall leaves the model's range of validity, most serious first."""
+        return tuple(map(self._with_its_size, super().warnings))
+
+    def _with_its_size(self, warning: Caution) -> Caution:
+        if warning.code != REDISTRIBUTED.code or self.before_yield is None:
+            return warning
+        pressures = np.asarray(self.before_yield)[np.asarray(warning.walls)]
+        return warning.followed_by(
+            "With the forces before first yield, a slow load would make {wall} fail in shear at "
+            "{pressure}.",
+            wall="the wall" if pressures.size == 1 else "the weakest of these walls",
+            pressure=Value(float(pressures.min()), "Pa"),
+        )
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Capacity(_Strength):
     """The smallest peak pressure that brings the wall to its limit state.
 
     `governed_by` names what reaches its limit. `displacement` is None if the model computes no
@@ -91,7 +115,7 @@ class Capacity(Result):
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class Pushover(Result):
+class Pushover(_Strength):
     """The quasi-static curve of pressure against displacement, from zero to collapse.
 
     The points of the curve lie along the last axis of each array.
@@ -126,6 +150,7 @@ class Pushover(Result):
             governed_by=self.governed_by,
             support_shear=self.support_shear,
             modes=self.modes,
+            before_yield=self.before_yield,
             flags=self.flags,
         )
 

@@ -20,6 +20,7 @@ from structfrag.mechanics.strip.shapes import Shapes, deflected_shapes
 from structfrag.mechanics.strip.statics import ENDS, span_of
 from structfrag.members.geometry import Geometry
 from structfrag.members.model import Model, geometry_of
+from structfrag.members.shear_failure import ShearFailure, uncracked_flags
 from structfrag.sections.bending import limit_point
 from structfrag.sections.parts import mirrored
 
@@ -70,11 +71,17 @@ def check_along(
     return shear_check(member.shear, member.section, factor, stations, faces)
 
 
-def shear_pressure(member: Model, distribution: PressureDistribution) -> FloatArray:
-    """The quasi-static pressure at which the strip with hinges fails by its shear model."""
+def shear_failure(member: Model, distribution: PressureDistribution) -> ShearFailure:
+    """How the strip with hinges fails by its shear model under a slow load."""
     strip = _hinged(member, distribution)
     check = member.shear_check(distribution, len(strip.length), one_way=True)
-    return hinged_shear(check, strip, backbone_of(strip), member.section.axial_load).static()[0]
+    shear = hinged_shear(check, strip, backbone_of(strip), member.section)
+    return ShearFailure(
+        pressure=shear.static()[0],
+        before_yield=shear.before_yield(),
+        is_borrowed=True,
+        flags=uncracked_flags(member.section, strip),
+    )
 
 
 def hinged_shapes(member: Model, distribution: PressureDistribution) -> Shapes:

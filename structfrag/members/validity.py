@@ -41,6 +41,13 @@ SHEAR_UNDER_A_PULSE = Caution(
     "the wall fail in shear if it were applied slowly. The capacities and fragility curves are "
     f"for bending alone, but the verdicts include shear. {NAME_A_SHEAR_MODEL}",
 )
+REDISTRIBUTED = Caution(
+    "shear_after_redistribution",
+    "The wall reaches this capacity only because its moments redistribute after first yield, which "
+    "relieves the section that is critical in shear. Shear failure is brittle, and a wall with "
+    "more or stronger reinforcement yields later and can fail sooner. A thicker wall resists more "
+    "shear.",
+)
 SHEAR_NOT_CHECKED = Caution(
     "shear_switched_off",
     'Shear is not checked, since member.shear is "none". Check it elsewhere.',

@@ -95,7 +95,7 @@ def moment_curvature(
     after = before[:, -1:] + np.linspace(0, 1, points - elastic)[1:] * plastic_range
     curvature = np.hstack([before, after])
     # With an axial load the moment need not vanish with the curvature, so the origin is solved too.
-    moment = _moments_at(parts, np.maximum(curvature, 1e-4 * before[:, -1:]), axial_load)
+    moment = moments_at(parts, np.maximum(curvature, 1e-4 * before[:, -1:]), axial_load)
     moment[:, 0] *= per_wall(axial_load, walls) > 0
     return MomentCurvature(
         **attrs.asdict(limits, recurse=False), curvature=curvature, moment=moment
@@ -107,10 +107,10 @@ def greatest_moment(
 ) -> FloatArray:
     """The greatest moment up to the `ultimate` curvature, which may be the cracking moment."""
     curvature = np.outer(ultimate, np.geomspace(1e-3, 1, _POINTS_FOR_PEAK))
-    return np.asarray(_moments_at(parts, curvature, axial_load).max(axis=1))
+    return np.asarray(moments_at(parts, curvature, axial_load).max(axis=1))
 
 
-def _moments_at(parts: Sequence[Part], curvature: FloatArray, axial_load: Quantity) -> FloatArray:
+def moments_at(parts: Sequence[Part], curvature: FloatArray, axial_load: Quantity) -> FloatArray:
     """The moment at each curvature, with a row for each wall."""
     walls, points = curvature.shape
     given = pieces_of(parts, walls), strain_bounds(parts, walls, ultimate=True)

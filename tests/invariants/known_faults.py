@@ -5,7 +5,6 @@ import pytest
 from structfrag.testing import ConformanceError
 
 _NO_BARS = "The wall model jumps as the bars at the loaded face go to zero."
-_REDISTRIBUTION = "The capacity in shear gains from early yielding, so more strength can lower it."
 _CRACK_PATTERN = "The peak of the plane-stress wall jumps with its pattern of cracks."
 
 # All are in the nonlinear models of the wall, or in their sections.
@@ -14,22 +13,15 @@ KNOWN_FAULTS = {
     "the_shear_of_a_fibre_beam_under_a_short_pulse": "The shear force does not converge.",
     "a_trace_of_bars_under_mc2010": "The far bars count in shear only for a face with no bars.",
     "a_trace_of_bars_under_a_low_strain_limit": "The rupture of a trace of bars ends the section.",
-    "member.sdof: member.section.loaded_face_diameter": _NO_BARS,
     "member.yield_line: member.section.loaded_face_diameter": _NO_BARS,
-    "member.fibre_beam: member.section.spacing": _REDISTRIBUTION,
     "member.plane_stress: member.section.axis_distance": _CRACK_PATTERN,
     "member.plane_stress: member.section.loaded_face_ratio": _NO_BARS,
-    "member.plate: member.section.spacing": _REDISTRIBUTION,
     "analysis.capacity: member.section.loaded_face_ratio": _NO_BARS,
     "analysis.section: member.section.loaded_face_ratio": _NO_BARS,
 }
 # Only the values of the short scans find this one.
-FOUND_BY_THE_SHORT_SCANS = {"member.plate: member.section.loaded_face_diameter": _REDISTRIBUTION}
 # Only the many steps of the sweeps find these.
 FOUND_BY_THE_SWEEPS = {
-    "member.sdof: member.section.spacing": _REDISTRIBUTION,
-    "member.yield_line: member.section.spacing": _REDISTRIBUTION,
-    "member.fibre_beam: member.section.concrete.strength": _REDISTRIBUTION,
     "member.plane_stress: member.section.thickness": _CRACK_PATTERN,
 }
 

@@ -9,7 +9,8 @@ import pytest
 import structfrag as sf
 from structfrag.core.registry import REGISTRY
 from structfrag.testing import ConformanceError, check_invariants
-from structfrag.testing.invariants.scan import scan
+from structfrag.testing.invariants.scan import Scan, scan
+from structfrag.testing.invariants.trends import names_a_mechanism
 from structfrag.views import Described, output
 from tests.invariants.cases import KINDS, RISK, subjects
 from tests.invariants.known_faults import KNOWN_FAULTS
@@ -137,3 +138,14 @@ def test_every_built_in_is_scanned():
 def test_each_known_fault_names_a_scan():
     names = {f"{key}: {name}" for key, own in subjects().items() for name in own.input_names()}
     assert KNOWN_FAULTS.keys() <= names | SCANS.keys()
+
+
+def test_a_wrong_trend_needs_the_weaker_wall_to_name_its_mechanism():
+    named = {"shear_after_redistribution"}
+    assert names_a_mechanism("member.section.reinforcement_ratio", named, set())
+    assert names_a_mechanism("member.section.spacing", set(), named)
+    assert not names_a_mechanism("member.section.spacing", named, set())
+    assert not names_a_mechanism("load.distribution.flow_depth", named, named)
+    found = Scan(results={1.0: {"y": 10.0}, 2.0: {"y": 9.0}, 3.0: {"y": 8.0}}, size=1.0)
+    faults = found.wrong_trends(lambda name: 1, lambda low, high: low == 1.0)
+    assert list(faults) == ["y falls from 9 at 2 to 8 at 3."]

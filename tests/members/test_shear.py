@@ -50,10 +50,16 @@ def test_the_bars_in_tension_count_and_the_weaker_face_where_the_moment_turns(mo
     ]:
         steel = dict(zip(("reinforcement_ratio", "loaded_face_ratio"), ratios, strict=True))
         assert in_shear(named(model, support=support, **steel)) == pytest.approx(expected, rel=0.01)
-    strong_ends = named(model, support="fixed", reinforcement_ratio=0.003, loaded_face_ratio=0.02)
-    if model is sf.Sdof:
-        # The moment turns at 0.21 of the span, where the shear force is 0.29 of the load.
-        assert in_shear(strong_ends) == pytest.approx(few / (3 / 12**0.5), rel=0.02)
+
+
+def test_stiff_ends_move_the_point_without_moment_into_the_span():
+    ratios = {"reinforcement_ratio": 0.003, "loaded_face_ratio": 0.02}
+    spring, fibres = (
+        in_shear(named(m, support="fixed", **ratios)) for m in (sf.Sdof, sf.FibreBeam)
+    )
+    assert spring == pytest.approx(fibres, rel=0.01)
+    # With one stiffness the moment turns where the shear force is 0.29 of the load.
+    assert spring > 1.1 * ec2_2004(**HOUSE | {"steel": 750}) / (3 / 12**0.5)
 
 
 def test_the_model_code_finds_its_worst_section_inside_the_span():
@@ -153,7 +159,7 @@ def test_the_dynamic_capacity_in_shear_divides_survival_from_failure(model):
     assert capacity.modes["bending"] == pytest.approx(
         house(model).capacity(load).pressure, rel=2e-3
     )
-    assert capacity.pressure == pytest.approx(125e3, rel=0.02)
+    assert capacity.pressure == pytest.approx(123e3 if model is sf.Sdof else 125e3, rel=0.02)
     around = member.response(attrs.evolve(load, peak=capacity.pressure * np.array([0.997, 1.001])))
     assert (around.collapsed.tolist(), around.mode[1]) == ([False, True], "shear")
 

@@ -2,9 +2,13 @@
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 import structfrag as sf
+from tests.house_walls import CRACKING
 from tests.walls import house
+
+REDISTRIBUTED = "shear_after_redistribution"
 
 
 @pytest.mark.parametrize(
@@ -13,3 +17,70 @@ from tests.walls import house
 def test_a_capacity_says_whether_its_shear_forces_are_borrowed(model, is_borrowed):
     capacity = house(model, member={"shear": "ec2_2004"}).capacity()
     assert bool(np.any(capacity.has_borrowed_shear)) is is_borrowed
+
+
+def propped(model=sf.Sdof, rule="ec2_2004", **changes):
+    return house(model, support="propped", member={"shear": rule}, **changes)
+
+
+def codes(result):
+    return {each.code: each for each in result.warnings}
+
+
+def test_an_elastic_end_moment_follows_the_stiffnesses_of_both_zones():
+    wall = propped(length=2, reinforcement_ratio=0.016, loaded_face_ratio=0.007)
+    span, end = (
+        each.yield_moment / each.yield_curvature
+        for each in (wall.section.limits(), wall.section.reversed().limits())
+    )
+    x = np.linspace(0, 1, 2001)
+
+    def turn_of_the_foot(end_moment):
+        moment = x * (1 - x) / 2 - end_moment * (1 - x)
+        return np.mean(moment / np.where(moment > 0, span, end) * (1 - x))
+
+    end_moment = brentq(turn_of_the_foot, 0, 0.5)
+    assert end_moment < 0.85 / 8
+    capacity = wall.capacity()
+    assert capacity.governed_by == "shear"
+    assert REDISTRIBUTED not in codes(capacity)
+    share = capacity.support_shear[0] / (capacity.pressure * 2)
+    assert share == pytest.approx(0.5 + end_moment, rel=2e-3)
+
+
+@pytest.mark.parametrize("model", [sf.Sdof, sf.YieldLine])
+def test_a_wall_with_unequal_faces_has_the_shear_capacity_of_the_fibre_beam(model):
+    section = sf.RectangleWithBars(
+        width=1, thickness=0.2, cover=0.03, diameter=0.02, spacing=0.25,
+        loaded_face_diameter=0.008, concrete="C30/37", steel="B500B",
+    )  # fmt: skip
+    design = sf.DesignResistance(concrete_factor=1.5, steel_factor=1.15)
+    keys = {"length": 2.7, "support": "fixed", "shear": "mc2010", "limit_state": design}
+    load = sf.Static(distribution=sf.AvalanchePressure(snow_depth=1.3, flow_depth=2, run_up=0.4))
+    own, fibres = (each(section=section, **keys).capacity(load) for each in (model, sf.FibreBeam))
+    assert own.pressure == pytest.approx(fibres.pressure, rel=0.03)
+
+
+@pytest.mark.parametrize("model", [sf.Sdof, sf.YieldLine, sf.FibreBeam])
+def test_a_gain_from_early_yielding_is_given_with_its_size(model):
+    wall = propped(model, length=1.9, reinforcement_ratio=0.002, loaded_face_ratio=0.002)
+    section = wall.section
+    depth = section.thickness - section.axis_distance
+    elastic = section.reversed().shear_resistance() / (5 / 8 * wall.length - depth)
+    capacity = wall.capacity()
+    warning = codes(capacity)[REDISTRIBUTED]
+    assert warning.figures["pressure"].number == pytest.approx(elastic, rel=0.01)
+
+
+@pytest.mark.parametrize("model", [sf.Sdof, sf.FibreBeam])
+def test_a_large_gain_from_early_yielding_is_unsafe(model):
+    ratios = {"reinforcement_ratio": 0.015, "loaded_face_ratio": [0.001, 0.015]}
+    walls = propped(model, "mc2010", length=4, **ratios)
+    warning = codes(walls.capacity())[REDISTRIBUTED]
+    assert (warning.gravity, warning.walls.tolist()) == ("unsafe", [True, False])
+
+
+def test_the_strip_says_where_the_tension_in_the_concrete_sets_its_end_moments():
+    walls = propped(concrete=CRACKING, reinforcement_ratio=0.01, loaded_face_ratio=[0.001, 0.01])
+    warning = codes(walls.capacity())["shear_before_cracking"]
+    assert (warning.gravity, warning.walls.tolist()) == ("unsafe", [True, False])

@@ -10,7 +10,7 @@ from structfrag.core.batch import take
 from structfrag.integrators.system import BENDING, SHEAR
 from structfrag.mechanics.finite_elements.structure import ShearGauge
 from structfrag.mechanics.finite_elements.supported import MeshState, Supported
-from structfrag.mechanics.searches.along_a_path import state_at_failure
+from structfrag.mechanics.searches.along_a_path import in_proportion, state_at_failure
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -20,6 +20,7 @@ class Path:
 
     `first_stiffness` is the tangent after the first step. `cracked` is the point at first yield, or
     at an earlier top. `modes` has the pressure of each failure mode, if there are several.
+    Shear would fail at `before_yield` if the forces at `cracked` grew in proportion to the load.
     """
 
     supported: Supported
@@ -29,6 +30,7 @@ class Path:
     cracked: IntArray
     governed_by: Label
     modes: dict[str, FloatArray] = attrs.Factory(dict)
+    before_yield: FloatArray | None = None
 
     @property
     def pressure(self) -> FloatArray:
@@ -73,6 +75,7 @@ class Path:
             states=states,
             governed_by=np.where(shear < bending, SHEAR, path.governed_by),
             modes={BENDING: bending, SHEAR: shear},
+            before_yield=path._shear_before_yield(gauge),
         )
 
     @property
@@ -89,6 +92,10 @@ class Path:
             return take(gauge, walls).usage(*map(np.ascontiguousarray, np.hsplit(state[:, 1:], 2)))
 
         return state_at_failure(usage, np.stack(states, axis=1))[0][:, 0]
+
+    def _shear_before_yield(self, gauge: ShearGauge) -> FloatArray:
+        pressure, _, sums = self.at(self.cracked)
+        return in_proportion(pressure, gauge.usage(*gauge.forces(sums, pressure)))
 
 
 def _cut_at(states: FloatArray, measure: FloatArray, limit: FloatArray) -> FloatArray:

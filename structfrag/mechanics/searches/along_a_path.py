@@ -42,3 +42,8 @@ def state_at_failure(
         found[rows] = state / np.maximum(usage, 1 - _TOLERANCE)[:, np.newaxis]
         rows = rows[np.abs(usage - 1) > _TOLERANCE]
     return found, reached
+
+
+def in_proportion(pressure: FloatArray, usage: FloatArray) -> FloatArray:
+    """The pressure at failure if all forces grow in proportion, or infinity if it is past."""
+    return np.where(usage < 1, pressure / usage.clip(1e-200), np.inf)

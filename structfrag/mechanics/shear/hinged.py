@@ -1,68 +1,95 @@
-"""The pressure at which an elastic strip with plastic hinges fails in shear."""
+"""The pressure at which a strip with plastic hinges fails in shear."""
 
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, Quantity, interpolated, per_wall
-from structfrag.mechanics.searches.along_a_path import state_at_failure
+from structfrag.core.arrays import FloatArray, interpolated, per_wall
+from structfrag.mechanics.searches.along_a_path import in_proportion, state_at_failure
 from structfrag.mechanics.shear.stations import ShearCheck
 from structfrag.mechanics.shear.strip import StripForces, strip_forces
 from structfrag.mechanics.strip.backbone import Backbone, Strip
+from structfrag.mechanics.strip.end_moments import FIRST_YIELD, end_moments
+from structfrag.sections.base import Section
 
 
 @attrs.frozen(kw_only=True, eq=False)
 class HingedShear:
-    """`path` holds the state of the strip at each point of the first-order curve, after zero.
+    """The shear forces along the first-order curve of `load` against `displacement`, after zero.
+
+    `path` holds states of the strip up to the top of that curve. It has one point if statics alone
+    gives the forces. `linear` is the end of the curve's first branch, with one stiffness all along.
 
     `loss` is the pressure that the axial load takes away for each unit of displacement. Its effect
     on the forces is taken as that of so much more load.
     """
 
     forces: StripForces
+    load: FloatArray
     displacement: FloatArray
     path: FloatArray
+    linear: FloatArray
     loss: FloatArray
-    is_determinate: bool
+
+    @property
+    def carried(self) -> FloatArray:
+        """The pressures of the curve, less what the axial load takes away."""
+        return self.load - self.loss[:, np.newaxis] * self.displacement
 
     def static(self) -> tuple[FloatArray, FloatArray]:
         """The quasi-static pressure at which shear fails, and the reactions there."""
-        load = self.path[..., 0]
-        path = self.path[:, :1] if self.is_determinate else self.path
-        state, _ = state_at_failure(self.forces.usage, path)
-        pressure = state[:, 0]
-        reactions = self.forces.reactions(state)
-        if self.loss.any():
-            carried = load - self.loss[:, np.newaxis] * self.displacement
-            top = np.arange(len(load)), carried.argmax(axis=1)
-            rising = interpolated(pressure, load, carried)
-            beyond = pressure * carried[top] / load[top]
-            pressure = np.where(pressure <= load[top], rising, beyond)
-            reactions = reactions * (pressure / state[:, 0])[:, np.newaxis]
-        return pressure, reactions
+        state, _ = state_at_failure(self.forces.usage, self.path)
+        pressure = self._carried_under(state[:, 0])
+        return pressure, self.forces.reactions(state) * (pressure / state[:, 0])[:, np.newaxis]
+
+    def before_yield(self) -> FloatArray | None:
+        """That pressure if the forces at first yield grew in proportion, unless they do."""
+        if self.path.shape[1] == 1:
+            return None
+        state = self.path[:, FIRST_YIELD]
+        return self._carried_under(
+            in_proportion(state[:, 0], self.forces.usage(state, slice(None)))
+        )
 
     def failing_displacement(self) -> FloatArray:
         """The displacement at which a slow load causes shear failure, or else infinity."""
         state, reached = state_at_failure(self.forces.usage, self.path)
-        reach = interpolated(state[:, 0], self.path[..., 0], self.displacement)
-        return np.where(reached, reach, np.inf)
+        return np.where(reached, interpolated(state[:, 0], self.load, self.displacement), np.inf)
 
     def state_at(self, displacement: FloatArray) -> FloatArray:
         """The state at a displacement on first loading. Beyond collapse it stays constant."""
-        each = (interpolated(displacement, self.displacement, self.path[..., i]) for i in range(3))
-        return np.column_stack(list(each))
+        return self.state_under(interpolated(displacement, self.displacement, self.load))
+
+    def state_under(self, load: FloatArray) -> FloatArray:
+        ends = (interpolated(load, self.path[..., 0], self.path[..., i]) for i in (1, 2))
+        return np.column_stack([load, *ends])
+
+    def _carried_under(self, load: FloatArray) -> FloatArray:
+        if not self.loss.any():
+            return load
+        carried = self.carried
+        top = np.arange(len(load)), carried.argmax(axis=1)
+        beyond = load * carried[top] / self.load[top]
+        return np.where(load <= self.load[top], interpolated(load, self.load, carried), beyond)
 
 
 def hinged_shear(
-    check: ShearCheck, strip: Strip, first_order: Backbone, axial_load: Quantity
+    check: ShearCheck, strip: Strip, first_order: Backbone, section: Section
 ) -> HingedShear:
     """The shear forces along the curve up to collapse, ignoring any displacement limit."""
-    pressure = first_order.pressure[:, 1:, np.newaxis]
+    load = first_order.pressure[:, 1:]
+    top = load.max(axis=1)
+    linear = np.column_stack([load[:, 0], first_order.end_moments[:, 0]])
+    if strip.support in ("fixed", "propped"):
+        path = end_moments(strip, section, first_order.hinge_at, top)
+    else:
+        path = (linear * (top / load[:, 0])[:, np.newaxis])[:, np.newaxis]
     return HingedShear(
         forces=strip_forces(check, strip.span, strip.length, strip.width),
+        load=load,
         displacement=first_order.displacement[:, 1:],
-        path=np.concatenate([pressure, first_order.end_moments], axis=2),
-        loss=per_wall(axial_load * first_order.lever, len(pressure)),
-        is_determinate=strip.support in ("simple", "cantilever"),
+        path=path,
+        linear=linear,
+        loss=per_wall(section.axial_load * first_order.lever, len(load)),
     )
 
 

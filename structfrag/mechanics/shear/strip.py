@@ -42,41 +42,11 @@ def strip_forces(
     check: ShearCheck, span: Span, length: FloatArray, width: FloatArray
 ) -> StripForces:
     """The forces at the stations of `check`, under the load of `span`."""
-    shear, moment = _at_stations(
-        np.ascontiguousarray(span.cuts), span.reactions[:, :1] - span.below, span.moment,
-        check.stations, length, width,
-    )  # fmt: skip
+    force = (width * length)[:, np.newaxis]
+    shear = force * span.at(check.stations, span.reactions[:, :1] - span.below)
+    moment = force * length[:, np.newaxis] * span.at(check.stations, span.moment)
+    moment[:, [0, -1]] = 0.0
     return StripForces(check=check, shear=shear, moment=moment, length=length)
-
-
-@compiled
-def _at_stations(
-    cuts: FloatArray,
-    shear: FloatArray,
-    moment: FloatArray,
-    stations: FloatArray,
-    length: FloatArray,
-    width: FloatArray,
-) -> tuple[FloatArray, FloatArray]:
-    shears, moments = np.empty(stations.shape), np.empty(stations.shape)
-    last = cuts.shape[1] - 2
-    for wall in range(len(stations)):
-        row = min(wall, len(cuts) - 1)
-        force = width[wall] * length[wall]
-        x, v, m = cuts[row], shear[row], moment[row]
-        for j in range(stations.shape[1]):
-            at = stations[wall, j]
-            # The cuts are nearly even, so this guess is a step or two from the panel.
-            i = min(int(at * (last + 1)), last)
-            while i < last and x[i + 1] < at:
-                i += 1
-            while i > 0 and x[i] >= at:
-                i -= 1
-            share = (at - x[i]) / max(x[i + 1] - x[i], 1e-300)
-            shears[wall, j] = force * (v[i] + share * (v[i + 1] - v[i]))
-            moments[wall, j] = force * length[wall] * (m[i] + share * (m[i + 1] - m[i]))
-        moments[wall, 0] = moments[wall, -1] = 0.0
-    return shears, moments
 
 
 @compiled

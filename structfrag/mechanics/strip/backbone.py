@@ -39,6 +39,7 @@ class Backbone:
     `lever` is the pressure that an axial load of one takes away for each unit of displacement.
     `uncut_end` is the displacement at which a hinge fails, even if the curve is cut before it.
     `end_moments` are the hogging moments of both ends, at the end of each branch before any cut.
+    `hinge_at` is the place of the hinge in the span, as a share of it.
     """
 
     displacement: FloatArray
@@ -52,6 +53,7 @@ class Backbone:
     fails_early: BoolArray
     uncut_end: FloatArray
     end_moments: FloatArray
+    hinge_at: FloatArray
 
 
 def strip_of(
@@ -169,6 +171,7 @@ def _cantilever(strip: Strip) -> Backbone:
         fails_early=np.zeros(walls, dtype=bool),
         uncut_end=stages.displacement[:, -1],
         end_moments=stages.moments * [1.0, 0.0],
+        hinge_at=np.zeros(walls),
     )
 
 
@@ -206,6 +209,7 @@ def _supported_at_both_ends(strip: Strip) -> Backbone:
         governed_by=np.asarray(np.where(in_span, sagging.governed_by, hogging.governed_by)),
         uncut_end=stages.displacement[:, -1],
         end_moments=end_moments,
+        hinge_at=at,
         fails_early=np.asarray(
             ~stages.turning[:, -1].all(axis=1) & stages.turning[:, -1].any(axis=1)
         ),

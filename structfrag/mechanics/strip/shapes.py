@@ -5,7 +5,6 @@ import numpy as np
 
 from structfrag.core.arrays import FloatArray, per_wall
 from structfrag.mechanics.strip.backbone import Strip, backbone_of
-from structfrag.mechanics.strip.statics import CLAMPS
 
 _EVEN = np.linspace(0, 1, 65)
 
@@ -25,12 +24,9 @@ def deflected_shapes(strip: Strip) -> Shapes:
     backbone = backbone_of(strip)
     span, sagging, walls = strip.span, strip.sagging, len(strip.length)
     assert sagging
-    hogging = (strip.hogging or sagging).ultimate_moment
-    at, _ = span.mechanism(sagging.ultimate_moment, *(c * hogging for c in CLAMPS[strip.support]))
-    hinge = per_wall(at, walls)[:, np.newaxis]
+    hinge = per_wall(backbone.hinge_at, walls)[:, np.newaxis]
     x = np.hstack([np.tile(_EVEN, (walls, 1)), hinge])
-    cuts, loaded = (np.broadcast_to(a, (walls, a.shape[1])) for a in (span.cuts, span.deflection))
-    simple = np.array([np.interp(*row) for row in zip(x, cuts, loaded, strict=True)])
+    simple = span.at(x, span.deflection)
     per_moment = strip.length**2 * sagging.yield_curvature / sagging.yield_moment
     load = backbone.pressure[:, 1:] * (strip.width * strip.length**2)[:, np.newaxis]
     first, far = np.moveaxis(backbone.end_moments[..., np.newaxis], 2, 0)

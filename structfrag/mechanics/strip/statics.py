@@ -10,7 +10,8 @@ from typing import Literal, TypeAlias
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import BoolArray, FloatArray, Quantity
+from structfrag.core.arrays import BoolArray, FloatArray, Quantity, columns
+from structfrag.core.compiled import compiled
 from structfrag.core.errors import UnsupportedError
 from structfrag.loads.distribution import PanelForces, PressureDistribution, panel_forces
 
@@ -59,6 +60,10 @@ class Span:
     def total(self) -> FloatArray:
         return np.asarray(self.reactions.sum(axis=1))
 
+    def at(self, x: FloatArray, values: FloatArray) -> FloatArray:
+        """The `values` of the cuts, at the shares `x` of each wall's span."""
+        return _along(x, np.ascontiguousarray(self.cuts), values)
+
     def end_moments(self, clamps: tuple[bool, bool], added: Quantity = 0.0) -> FloatArray:
         """The elastic hogging moments, with a flexibility `added` to that of bending."""
         stiffness = end_stiffness(clamps, added)
@@ -101,18 +106,11 @@ class Span:
         self, sagging: Quantity, first: Quantity, far: Quantity
     ) -> tuple[FloatArray, FloatArray]:
         """Where the span's hinge forms under these plastic moments, and the simple moment there."""
-        sagging, first, far = (np.reshape(each, (-1, 1)) for each in (sagging, first, far))
-        # Without fixed ends the place is the same for every wall, which saves a large array.
-        resisting = (
-            1 + (first * (1 - self.cuts) + far * self.cuts) / sagging
-            if first.any() or far.any()
-            else 1.0
-        )
-        cut = (self.moment / resisting).argmax(axis=1)[:, np.newaxis]
-        at, moment = (
-            np.take_along_axis(each, cut, axis=1)[:, 0] for each in (self.cuts, self.moment)
-        )
-        return at, moment
+        # Without fixed ends the place is the same for every wall.
+        is_held = np.any(first) or np.any(far)
+        ends = [np.ravel(each / sagging) for each in (first, far)] if is_held else [np.zeros(1)] * 2
+        rows = max(len(self.cuts), *map(len, ends))
+        return _weakest_cut(np.ascontiguousarray(self.cuts), self.moment, columns(ends, rows))
 
     def collapse_load(self, support: str, sagging: Quantity, hogging: Quantity) -> FloatArray:
         """The pressure times the width and the span squared, at which hinges with these moments
@@ -128,6 +126,41 @@ class Span:
         greatest = deflection.max(axis=1)
         ratio = (np.diff(self.cuts) * mean**2).sum(axis=1) / (self.force * mean).sum(axis=1)
         return Shape(mass_factor=self.total * ratio / greatest, greatest=greatest, shown=shown)
+
+
+@compiled
+def _along(x: FloatArray, cuts: FloatArray, values: FloatArray) -> FloatArray:
+    found = np.empty(x.shape)
+    last = cuts.shape[1] - 2
+    for wall in range(len(x)):
+        row = min(wall, len(cuts) - 1)
+        for j in range(x.shape[1]):
+            # The cuts are nearly even, so this guess is a step or two from the panel.
+            i = min(int(x[wall, j] * (last + 1)), last)
+            while i < last and cuts[row, i + 1] < x[wall, j]:
+                i += 1
+            while i > 0 and cuts[row, i] >= x[wall, j]:
+                i -= 1
+            share = (x[wall, j] - cuts[row, i]) / max(cuts[row, i + 1] - cuts[row, i], 1e-300)
+            found[wall, j] = values[row, i] + share * (values[row, i + 1] - values[row, i])
+    return found
+
+
+@compiled
+def _weakest_cut(
+    cuts: FloatArray, moment: FloatArray, ends: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """`ends` are the plastic moments of both ends, as multiples of that in the span."""
+    at, simple = np.empty(len(ends)), np.empty(len(ends))
+    for wall in range(len(ends)):
+        x, own = cuts[min(wall, len(cuts) - 1)], moment[min(wall, len(cuts) - 1)]
+        weakest, most = 0, -np.inf
+        for i in range(len(x)):
+            usage = own[i] / (1 + ends[wall, 0] * (1 - x[i]) + ends[wall, 1] * x[i])
+            if usage > most:
+                weakest, most = i, usage
+        at[wall], simple[wall] = x[weakest], own[weakest]
+    return at, simple
 
 
 def swing(moments: FloatArray) -> FloatArray:

@@ -12,6 +12,7 @@ from structfrag.core.blas_threads import one_blas_thread
 from structfrag.core.component import component, name_of
 from structfrag.core.errors import UnsupportedError
 from structfrag.core.results import Result
+from structfrag.integrators.system import BENDING, SHEAR
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.mechanics.finite_elements.path import Path
 from structfrag.mechanics.finite_elements.pushover import push
@@ -21,6 +22,7 @@ from structfrag.members.base import Member
 from structfrag.members.meshed.results import MeshedPushover
 from structfrag.members.model import geometry_of
 from structfrag.members.results import Pushover
+from structfrag.members.shear_failure import ShearFailure
 from structfrag.members.validity import large_deflection
 
 
@@ -74,7 +76,7 @@ class MeshedMember(Member):
     def _pushover(self, path: Path, distribution: PressureDistribution) -> MeshedPushover[Any]:
         path = path.until_failure()
         structure, state = path.supported.structure, path.state_at(-1)
-        return MeshedPushover(
+        found = MeshedPushover(
             displacement=path.shown(),
             pressure=path.pressure,
             governed_by=path.governed_by,
@@ -83,6 +85,10 @@ class MeshedMember(Member):
             state=self.describe_state(structure, state),
             flags=self.state_flags(structure, state),
         )
+        if SHEAR not in path.modes:
+            return found
+        failure = ShearFailure(pressure=path.modes[SHEAR], before_yield=path.before_yield)
+        return failure.noted_in(found, path.modes[BENDING])
 
     def _support_shear(self, path: Path) -> FloatArray | None:
         return None

@@ -20,10 +20,12 @@ from structfrag.mechanics.finite_elements.path import Path
 from structfrag.mechanics.finite_elements.pushover import push
 from structfrag.mechanics.finite_elements.supported import MeshState
 from structfrag.mechanics.strip.hinges import hinge_length
+from structfrag.members import strip
 from structfrag.members.meshed import cautions, statics
-from structfrag.members.meshed.beam_shear import shear_pressure
+from structfrag.members.meshed.beam_shear import shear_failure
 from structfrag.members.meshed.moving import MovingMember
 from structfrag.members.meshed.results import MeshedPushover
+from structfrag.members.shear_failure import ShearFailure
 from structfrag.members.validity import large_deflection
 from structfrag.sections.parts import effective_depth, mirrored, thickness_of
 
@@ -75,10 +77,7 @@ class BeamMember(MovingMember):
 
     def solve_shear(self, distribution: PressureDistribution) -> Quantity:
         """With a fixed end and a further support, the forces depend on the beam's own moments."""
-        if self.support in ("simple", "cantilever"):
-            return super().solve_shear(distribution)
-        path = push(self._supported(distribution, batch_size(self, distribution)))
-        return shear_pressure(self, path, distribution)
+        return self._from_own_moments(distribution).pressure
 
     def inherited_rules(self) -> Iterator[Rule]:
         if self.averaging_length is not None:
@@ -121,6 +120,17 @@ class BeamMember(MovingMember):
     def _is_held(self, path: Path) -> Mask:
         """Whether the pushover is limited to what statics allows. Otherwise an excess is unsafe."""
         return False
+
+    def _shear_failure(self, distribution: PressureDistribution) -> ShearFailure:
+        if type(self).solve_shear is BeamMember.solve_shear:
+            return self._from_own_moments(distribution)
+        return super()._shear_failure(distribution)
+
+    def _from_own_moments(self, distribution: PressureDistribution) -> ShearFailure:
+        if self.support in ("simple", "cantilever"):
+            return strip.shear_failure(self, distribution)
+        path = push(self._supported(distribution, batch_size(self, distribution)))
+        return shear_failure(self, path, distribution)
 
     def _support_shear(self, path: Path) -> FloatArray | None:
         reactions = path.state_at(path.pressure.argmax(axis=1)).reactions

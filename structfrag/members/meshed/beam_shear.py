@@ -10,14 +10,15 @@ from structfrag.core.arrays import FloatArray, IntArray, per_wall
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.mechanics.finite_elements.beams import MOMENT, BeamStructure
 from structfrag.mechanics.finite_elements.path import Path
-from structfrag.mechanics.searches.along_a_path import state_at_failure
+from structfrag.mechanics.searches.along_a_path import in_proportion, state_at_failure
 from structfrag.mechanics.shear.strip import strip_forces
 from structfrag.mechanics.strip.statics import CLAMPS, span_of
 from structfrag.members.base import Member
+from structfrag.members.shear_failure import ShearFailure
 
 
-def shear_pressure(member: Member, path: Path, distribution: PressureDistribution) -> FloatArray:
-    """The quasi-static pressure at which a span between two supports fails by its shear model."""
+def shear_failure(member: Member, path: Path, distribution: PressureDistribution) -> ShearFailure:
+    """How a span between two supports fails by its shear model under a slow load."""
     structure = path.supported.structure
     assert isinstance(structure, BeamStructure)
     walls = len(structure.load)
@@ -25,9 +26,7 @@ def shear_pressure(member: Member, path: Path, distribution: PressureDistributio
     span = span_of(distribution, length)
     share = structure.sections.weights / length[:, np.newaxis]
     x = share.cumsum(axis=1) - share / 2
-    cuts, moments = (np.broadcast_to(a, (walls, a.shape[1])) for a in (span.cuts, span.moment))
-    simple = np.array([np.interp(*row) for row in zip(x, cuts, moments, strict=True)])
-    simple *= (width * length**2)[:, np.newaxis]
+    simple = span.at(x, span.moment) * (width * length**2)[:, np.newaxis]
     of_the_ends = np.stack([1 - x, x], axis=2) * CLAMPS[member.support]
     root = np.sqrt(share)
     fit = np.linalg.pinv(root[..., np.newaxis] * of_the_ends) * root[:, np.newaxis]
@@ -43,4 +42,6 @@ def shear_pressure(member: Member, path: Path, distribution: PressureDistributio
     top = path.pressure.argmax(axis=1)
     rising = np.stack([state(np.minimum(i, top)) for i in range(1, top.max() + 1)], axis=1)
     failing, _ = state_at_failure(lambda states, some: forces.usage(states[:, :3], some), rising)
-    return failing[:, 3]
+    at_yield = state(path.cracked)
+    before_yield = in_proportion(at_yield[:, 3], forces.usage(at_yield[:, :3], slice(None)))
+    return ShearFailure(pressure=failing[:, 3], before_yield=before_yield)

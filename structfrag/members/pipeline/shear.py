@@ -57,9 +57,10 @@ def with_shear(result: R, *, member: Model, solved: Model, load: Load) -> R:
         return result
     if SHEAR in (result.usages if isinstance(result, Response) else result.modes):
         return result
-    pressure = per_wall(solved.solve_shear(load.distribution), batch_size(solved, load))
+    failure = solved._shear_failure(load.distribution)
+    pressure = per_wall(failure.pressure, batch_size(solved, load))
     if isinstance(result, Pushover):
-        return result.with_mode(SHEAR, pressure)
+        return failure.noted_in(result.with_mode(SHEAR, pressure), result.pressure.max(axis=-1))
     limit = _limit_at(pressure, solved, load.distribution)
     if isinstance(result, Response):
         # The samples can miss the top of the pulse.
@@ -71,7 +72,8 @@ def with_shear(result: R, *, member: Model, solved: Model, load: Load) -> R:
     if reach is not None and result.displacement is not None:
         reach = np.minimum(reach, result.displacement)
     found = result.with_mode(SHEAR, _peak_at(limit, solved, load), reach)
-    return attrs.evolve(found, has_borrowed_shear=solved._borrows_shear())
+    static = result.pressure if result.static_pressure is None else result.static_pressure
+    return failure.noted_in(attrs.evolve(found, has_borrowed_shear=failure.is_borrowed), static)
 
 
 def shear_limit(

@@ -56,6 +56,7 @@ from structfrag.members.results import Capacity, Pushover, Response, response_fi
 from structfrag.members.sdof import cautions
 from structfrag.members.sdof.shape_factors import ShapeFactors, shape_factors
 from structfrag.members.sdof.shear import PulseShear, pulse_shear
+from structfrag.members.shear_failure import ShearFailure, uncracked_flags
 from structfrag.members.validity import NO_DAMPING, large_deflection
 from structfrag.sections.bending import limit_point
 from structfrag.sections.parts import mirrored
@@ -74,6 +75,12 @@ class _Spring:
     backbone: Backbone
     pushover: Pushover
     shear: HingedShear | None
+    shear_flags: dict[str, Mask]
+
+    def failure_at(self, pressure: FloatArray) -> ShearFailure:
+        assert self.shear
+        before_yield = self.shear.before_yield()
+        return ShearFailure(pressure=pressure, before_yield=before_yield, flags=self.shear_flags)
 
 
 @component("sdof")
@@ -145,7 +152,8 @@ class Sdof(Member):
         curve = spring.pushover.with_mode(SHEAR, pressure)
         first = (pressure < curve.modes[BENDING])[:, np.newaxis]
         shear = np.where(first, reactions, spring.backbone.support_shear)
-        return attrs.evolve(curve, support_shear=shear)
+        curve = attrs.evolve(curve, support_shear=shear)
+        return spring.failure_at(pressure).noted_in(curve, curve.modes[BENDING])
 
     def solve_response(
         self, distribution: PressureDistribution, history: History, recording: Recording
@@ -165,7 +173,7 @@ class Sdof(Member):
             fields["usages"][SHEAR] = np.where(stopped, np.maximum(usage, 1.0), usage)
         in_shear = fields["usages"].get(SHEAR, 0.0)
         flags = self._dynamic_flags(distribution, spring, system, history, motion, in_shear)
-        return Response(**fields, flags={**spring.pushover.flags, **flags})
+        return Response(**fields, flags={**spring.pushover.flags, **spring.shear_flags, **flags})
 
     def solve_capacity(self, distribution: PressureDistribution, signal: Signal | None) -> Capacity:
         if signal is None:
@@ -202,11 +210,13 @@ class Sdof(Member):
                 pressures = own.pressures(history, own.higher_modes(history))
                 return member._shear_usage(own, springs, motion, pressures)
 
+            slow, _ = spring.shear.static()
+            found = spring.failure_at(slow).noted_in(found, static.pressure)
             in_shear = peak_of_further_mode(
                 shear_usage,
                 signal,
                 bending=peak,
-                static=spring.shear.static()[0],
+                static=slow,
                 tolerance=_SHEAR_TOLERANCE,
             )
             peak = np.minimum(peak, in_shear)
@@ -216,7 +226,7 @@ class Sdof(Member):
             found = found.with_mode(SHEAR, in_shear, motion.greatest[:, DISPLACEMENT])
         share = peak / found.modes.get(SHEAR, np.inf)
         flags = self._dynamic_flags(distribution, spring, system, history, motion, share)
-        return attrs.evolve(found, flags={**static.flags, **flags, NO_DAMPING: undamped})
+        return attrs.evolve(found, flags={**found.flags, **flags, NO_DAMPING: undamped})
 
     def dynamics(self, distribution: PressureDistribution, walls: int) -> Dynamics:
         spring = self._spring(distribution, walls)
@@ -275,8 +285,11 @@ class Sdof(Member):
         shear = None
         if self.fails_in_shear():
             check = self.shear_check(distribution, walls, one_way=slow)
-            shear = hinged_shear(check, strip, whole, axial_load)
-        return _Spring(strip=strip, backbone=backbone, pushover=pushover, shear=shear)
+            shear = hinged_shear(check, strip, whole, self.section)
+        flags = uncracked_flags(self.section, strip) if shear else {}
+        return _Spring(
+            strip=strip, backbone=backbone, pushover=pushover, shear=shear, shear_flags=flags
+        )
 
     def _oscillator(self, backbone: Backbone) -> Oscillator:
         """The oscillator per unit of loaded area, so that the force on it is the pressure."""

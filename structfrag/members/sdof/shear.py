@@ -81,7 +81,7 @@ class PulseShear:
         """The pressures that `usage` needs, from the result of `higher_modes`."""
         vibration = history.dynamic_share(self.periods[:, 0])
         # With no resistance at all, the mass would move this far while the pulse lasts.
-        flexibility = self.spring.displacement[:, 0] / self.spring.path[:, 0, 0]
+        flexibility = self.spring.displacement[:, 0] / self.spring.load[:, 0]
         reach = flexibility * (2 * np.pi * history.duration / self.periods[:, 0]) ** 2 / 2
         return np.column_stack([higher, vibration, reach]) * history.peak[:, np.newaxis]
 
@@ -104,15 +104,14 @@ class PulseShear:
 
     def usage_at_once(self, force: FloatArray, pressure: FloatArray) -> FloatArray:
         """The utilisation in shear under the present spring force and pressure."""
-        path, loss = self.spring.path, self.spring.loss[:, np.newaxis]
-        carried = path[..., 0] - loss * self.spring.displacement
-        forward = np.column_stack([interpolated(force, carried, path[..., i]) for i in range(3)])
-        backward = path[:, 0] * (force / carried[:, 0])[:, np.newaxis]
+        spring = self.spring
+        forward = spring.state_under(interpolated(force, spring.carried, spring.load))
+        backward = spring.linear * (force / spring.carried[:, 0])[:, np.newaxis]
         return self._usage(np.where(force[:, np.newaxis] > 0, forward, backward), pressure)
 
     def rebound_usage(self, force: FloatArray, pressures: FloatArray) -> FloatArray:
         """The utilisation in shear under the spring's greatest reverse force, taken as elastic."""
-        first = self.spring.path[:, 0]
+        first = self.spring.linear
         return self._usage(first * (-force / first[:, 0])[:, np.newaxis], -pressures[:, 1])
 
     def failing_displacement(self, pressures: FloatArray) -> FloatArray:

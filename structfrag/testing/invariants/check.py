@@ -9,6 +9,7 @@ from functools import partial
 import attrs
 import numpy as np
 
+from structfrag.core.cautions import as_caution
 from structfrag.core.described import plain_data
 from structfrag.core.errors import AnalysisError, InputError, suggest
 from structfrag.core.fields import whole_number
@@ -17,7 +18,13 @@ from structfrag.studies.study import Study
 from structfrag.testing.checks import ConformanceError
 from structfrag.testing.invariants.inputs import Input, numeric_inputs
 from structfrag.testing.invariants.scan import Numbers, scan
-from structfrag.testing.invariants.trends import SIGNS, decisive_numbers, expected_sign, may_jump
+from structfrag.testing.invariants.trends import (
+    SIGNS,
+    decisive_numbers,
+    expected_sign,
+    may_jump,
+    names_a_mechanism,
+)
 
 _ALIKE, _MOST_SITES_ALONE = 2e-3, 10
 
@@ -37,7 +44,8 @@ def check_invariants(
 
     Each numeric input is varied alone: from two thirds to 1.5 times its value, and down to zero
     if it may be zero. No result may jump. More load must not help, and more steel or thickness must
-    not harm. Each site of a hazard must have the same risk as it has alone.
+    not harm, unless a warning names the mechanism. Each site of a hazard must have the same risk
+    as it has alone.
 
     Parameters
     ----------
@@ -80,7 +88,7 @@ def check_invariants(
         else:
             values = each.usual_values(case, steps, generator)
 
-        def evaluate(value: float, each: Input = each) -> Numbers:
+        def evaluate(value: float, each: Input = each) -> _Measured:
             return as_given if value == each.value else measure(each.set_in(case, value))
 
         found = _faults_along(each, values, evaluate, trends)
@@ -106,11 +114,20 @@ def _followed(case: Case, analyses: Sequence[str] | None) -> Sequence[str]:
     return analyses or list(asked)
 
 
-def _decisive_numbers(case: Case, names: Sequence[str]) -> Numbers:
+class _Measured(dict[str, float]):
+    """The decisive numbers of a case, with the codes of its warnings."""
+
+    codes: frozenset[str] = frozenset()
+
+
+def _decisive_numbers(case: Case, names: Sequence[str]) -> _Measured:
     study = Study(case, None)
-    numbers: dict[str, float] = {}
+    numbers = _Measured()
     for name in names:
-        numbers |= decisive_numbers(name, plain_data(study.result(name)))
+        if (result := study.result(name)) is None:
+            continue
+        numbers |= decisive_numbers(name, plain_data(result))
+        numbers.codes |= {as_caution(each).code for each in result.cautions()}
     return numbers
 
 
@@ -129,19 +146,22 @@ def _chosen(
 def _faults_along(
     varied: Input,
     values: Sequence[float],
-    evaluate: Callable[[float], Numbers],
+    evaluate: Callable[[float], _Measured],
     trends: Mapping[str, str],
 ) -> Iterator[str]:
     failures: list[str] = []
+    codes: dict[float, frozenset[str]] = {}
 
     def where_possible(value: float) -> Numbers | None:
         try:
-            return evaluate(value)
+            measured = evaluate(value)
         except InputError:
             return None
         except AnalysisError as error:
             failures.append(f"at {value:.6g} the analysis fails: {error}")
             return None
+        codes[value] = measured.codes
+        return measured
 
     found = scan(where_possible, values, size=abs(varied.value) or max(map(abs, values)))
     # Rules may leave an input one value only, as between two equal pressures of a curve.
@@ -149,7 +169,10 @@ def _faults_along(
         yield "no other value of this input gives a number to follow."
     yield from failures[:1]
     yield from found.jumps(lambda number: may_jump(varied.name, number))
-    yield from found.wrong_trends(lambda number: expected_sign(varied.name, number, trends))
+    yield from found.wrong_trends(
+        lambda number: expected_sign(varied.name, number, trends),
+        lambda low, high: names_a_mechanism(varied.name, codes[low], codes[high]),
+    )
 
 
 def _sites_that_differ_alone(case: Case, analyses: Sequence[str] | None) -> Iterator[str]:

@@ -37,17 +37,23 @@ class Scan:
                 first = int(sizes.argmax())
                 yield f"{name} jumps {_between(at, values, first, first + 1)}"
 
-    def wrong_trends(self, rises: Callable[[str], int]) -> Iterator[str]:
-        """`rises` gives 1 for a result that must not fall, -1 if it must not rise, or else 0."""
+    def wrong_trends(
+        self,
+        rises: Callable[[str], int],
+        is_explained: Callable[[float, float], bool] = lambda low, high: False,
+    ) -> Iterator[str]:
+        """`rises` gives 1 for a result that must not fall, -1 if it must not rise, or else 0.
+
+        A wrong trend between two values of the input is no fault if it `is_explained`.
+        """
         for name in self._names():
             at, values = self._line(name)
             levels = rises(name) * _levels(values)
-            lost = np.maximum.accumulate(levels) - levels
-            if lost.max() > _WRONG_WAY:
-                last = int(lost.argmax())
-                first = int(levels[:last].argmax())
+            lost = np.triu(np.subtract.outer(levels, levels))
+            pairs = np.argwhere(lost > _WRONG_WAY)
+            if faults := [(i, j) for i, j in pairs if not is_explained(at[i], at[j])]:
                 verb = "falls" if rises(name) > 0 else "rises"
-                yield f"{name} {verb} {_between(at, values, first, last)}"
+                yield f"{name} {verb} {_between(at, values, *max(faults, key=lost.__getitem__))}"
 
     def next_value(self, refused: Iterable[float]) -> float | None:
         """The value that is most likely to show a jump or to rule it out, or None if none is."""

@@ -1,7 +1,9 @@
 """The numbers that a decision rests on, and the way in which each input must move them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
+
+from structfrag.members.validity import REDISTRIBUTED
 
 HARMS, HELPS, EITHER = "harms", "helps", "either"
 SIGNS = {HARMS: 1, HELPS: -1, EITHER: 0}
@@ -119,6 +121,15 @@ def expected_sign(path: str, number: str, trends: Mapping[str, str]) -> int:
     of_input = _first(trends, path) or usual or EITHER
     of_number = _first(trends, number) or _first(_DECISIVE, number) or EITHER
     return SIGNS[of_input] * SIGNS[of_number]
+
+
+def names_a_mechanism(path: str, at_low: Collection[str], at_high: Collection[str]) -> bool:
+    """Whether the weaker of two walls says that its early yielding relieves it in shear.
+
+    The arguments are the codes of the warnings at a low and at a high value of the input.
+    """
+    of_the_weaker = at_low if _first(_INPUTS, path) == HELPS else at_high
+    return path.startswith("member.") and REDISTRIBUTED.code in of_the_weaker
 
 
 def may_jump(path: str, number: str) -> bool:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import structfrag as sf
+from tests.house_walls import house_walls
 from tests.validation.sweeps.size import sized
 from tests.walls import SUPPORTS, house
 
@@ -33,3 +34,22 @@ def test_the_map(support, name):
         ratio = spring.pressure / reference
         assert np.all((ratio <= 1.1) | np.any(unsafe, axis=0)), ratio
         assert 0.8 < ratio[-1] < 1.02
+
+
+@pytest.mark.parametrize("first", range(0, sized(1680, 12), 12))
+def test_static_house_walls_with_unequal_faces(first):
+    for group in range(first, first + 12):
+        beam, distribution = house_walls(group, 6)
+        factors = np.exp(np.random.default_rng(group).uniform(-1.8, 1, 6))
+        ratio = np.minimum(beam.section.reinforcement_ratio * factors, 0.025)
+        rule = ["mc2010", "ec2_2023", "mc2010", "ec2_2004", "section"][group // 4 % 11 % 5]
+        section = sf.replace(beam.section, {"loaded_face_ratio": ratio})
+        keys = {"section": section, "length": beam.length, "support": beam.support, "shear": rule}
+        load = sf.Static(distribution=distribution)
+        spring, fibres = (model(**keys).capacity(load) for model in (sf.Sdof, sf.FibreBeam))
+        excused = np.zeros(6, dtype=bool)
+        for each in spring.warnings:
+            # The fibre beam redistributes its moments too, so that warning excuses nothing.
+            if each.gravity == "unsafe" and each.code != "shear_after_redistribution":
+                excused |= each.walls
+        assert np.all((spring.pressure <= 1.1 * fibres.pressure) | excused), group
