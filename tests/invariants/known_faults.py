@@ -19,7 +19,6 @@ KNOWN_FAULTS = {
     "analysis.capacity: member.section.loaded_face_ratio": _NO_BARS,
     "analysis.section: member.section.loaded_face_ratio": _NO_BARS,
 }
-# Only the values of the short scans find this one.
 # Only the many steps of the sweeps find these.
 FOUND_BY_THE_SWEEPS = {
     "member.plane_stress: member.section.thickness": _CRACK_PATTERN,
@@ -28,7 +27,7 @@ FOUND_BY_THE_SWEEPS = {
 
 def marks_of(name, *, is_slow=False, is_wide=False):
     marks = [pytest.mark.long] if is_slow else []
-    known = KNOWN_FAULTS | (FOUND_BY_THE_SWEEPS if is_wide else FOUND_BY_THE_SHORT_SCANS)
+    known = KNOWN_FAULTS | (FOUND_BY_THE_SWEEPS if is_wide else {})
     if name in known:
         marks.append(pytest.mark.xfail(reason=known[name], raises=ConformanceError, strict=True))
     return marks
