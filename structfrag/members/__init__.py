@@ -21,7 +21,7 @@ from structfrag.members.meshed.results import MeshedPushover, MeshedResponse
 from structfrag.members.model import geometry_of
 from structfrag.members.panel import Panel
 from structfrag.members.plane_stress.model import PlaneStress
-from structfrag.members.plane_stress.results import SideState
+from structfrag.members.plane_stress.results import SideCapacity, SidePushover, SideState
 from structfrag.members.plate.model import Plate
 from structfrag.members.plate.results import PlateState
 from structfrag.members.results import Capacity, Pushover, Response
@@ -59,6 +59,8 @@ __all__ = [
     "Response",
     "Sdof",
     "ShapeFactors",
+    "SideCapacity",
+    "SidePushover",
     "SideState",
     "SupportRotation",
     "TwoWayWall",

@@ -14,20 +14,20 @@ KNOWN_FAULTS = {
     "a_trace_of_bars_under_mc2010": "The far bars count in shear only for a face with no bars.",
     "a_trace_of_bars_under_a_low_strain_limit": "The rupture of a trace of bars ends the section.",
     "member.yield_line: member.section.loaded_face_diameter": _NO_BARS,
-    "member.plane_stress: member.section.axis_distance": _CRACK_PATTERN,
     "member.plane_stress: member.section.loaded_face_ratio": _NO_BARS,
     "analysis.capacity: member.section.loaded_face_ratio": _NO_BARS,
     "analysis.section: member.section.loaded_face_ratio": _NO_BARS,
 }
-# Only the many steps of the sweeps find these.
-FOUND_BY_THE_SWEEPS = {
-    "member.plane_stress: member.section.thickness": _CRACK_PATTERN,
-}
+# True exceptions. Where concrete softens, a small change decides which point cracks first, and that
+# crack unloads its neighbours. The warning "crack_pattern" gives the size of these jumps.
+EXCEPTIONS = {"member.plane_stress: member.section.axis_distance": _CRACK_PATTERN}
+# Only the many steps of the sweeps find this one.
+FOUND_BY_THE_SWEEPS = {"member.plane_stress: member.section.thickness": _CRACK_PATTERN}
 
 
 def marks_of(name, *, is_slow=False, is_wide=False):
     marks = [pytest.mark.long] if is_slow else []
-    known = KNOWN_FAULTS | (FOUND_BY_THE_SWEEPS if is_wide else {})
+    known = KNOWN_FAULTS | EXCEPTIONS | (FOUND_BY_THE_SWEEPS if is_wide else {})
     if name in known:
         marks.append(pytest.mark.xfail(reason=known[name], raises=ConformanceError, strict=True))
     return marks

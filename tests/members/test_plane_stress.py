@@ -6,6 +6,7 @@ import pytest
 import structfrag as sf
 from structfrag.members.plane_stress.crack_band import fracture_energy
 from structfrag.validation.surfaces import TALK_CONCRETE
+from tests.invariants.examples import example
 from tests.walls import elastic_beam, house, section, wall
 
 SLAB = elastic_beam().section
@@ -71,6 +72,18 @@ def test_bars_that_do_not_slip_cannot_lift_it_above_statics():
     statics = 8 * light.limits().ultimate_moment / 3**2
     assert capacity.pressure == pytest.approx(1.015 * statics, rel=0.005)
     assert any("reinforcement does not slip" in each for each in capacity.warnings)
+    assert capacity.uncapped_pressure > 1.1 * statics
+    assert capacity.summary()["uncapped_pressure"] == capacity.uncapped_pressure
+
+
+def test_a_jump_with_the_pattern_of_cracks_is_warned_of_with_its_size():
+    coarse = example("member", "plane_stress")
+    walls = sf.replace(coarse, {"section.axis_distance": np.array([0.0422, 0.0455])})
+    capacity = walls.capacity()
+    (warning,) = (each for each in capacity.warnings if each.code == "crack_pattern")
+    assert np.all(warning.walls)
+    assert capacity.pressure[0] == pytest.approx(capacity.pressure[1], rel=0.15)
+    assert np.all(capacity.uncapped_pressure >= capacity.modes["bending"])
 
 
 @pytest.mark.long

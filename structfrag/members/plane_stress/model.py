@@ -32,10 +32,14 @@ from structfrag.mechanics.strip.hinges import hinge_length
 from structfrag.members.meshed import statics
 from structfrag.members.meshed.base import MeshedMember
 from structfrag.members.meshed.cautions import COARSE_MESH
-from structfrag.members.meshed.results import MeshedPushover
 from structfrag.members.model import geometry_of
 from structfrag.members.plane_stress.crack_band import crack_band
-from structfrag.members.plane_stress.results import SideState, side_state
+from structfrag.members.plane_stress.results import (
+    SideCapacity,
+    SidePushover,
+    SideState,
+    side_state,
+)
 from structfrag.members.plane_stress.side_view import Block, SideGauge, SideView
 from structfrag.members.validity import STOCKY
 from structfrag.sections.cracking import cracking_moment
@@ -52,10 +56,17 @@ _BRITTLE = Caution(
 )
 _HELD = Caution.remark(
     "plane_stress_held",
-    "The elements would carry over 7 % more than the plastic collapse load that the "
-    "section's ultimate moments allow, because the reinforcement does not slip. The pushover is "
-    "limited to 1.5 % above that load.",
+    "The elements would carry more than the plastic collapse load that the section's ultimate "
+    "moments allow, because the reinforcement does not slip. The pushover is limited to 1.5 % "
+    "above that load. The uncapped pressure is the capacity in bending without this limit.",
 )
+_CRACK_PATTERN = Caution(
+    "crack_pattern",
+    "The capacity depends on where the cracks form. A slightly different wall can crack in other "
+    "places, and its capacity can then differ by about 15 %. Repeat the analysis with a slightly "
+    "different thickness and with more elements, and use the lowest capacity.",
+)
+_USUAL_ELEMENTS = 80
 
 
 @component("plane_stress")
@@ -79,7 +90,7 @@ class PlaneStress(MeshedMember):
     mesh_dimensions: ClassVar[int] = 2
 
     elements: int = count(
-        default=80, at_least=2, at_most=2000, doc="Number of elements along the span."
+        default=_USUAL_ELEMENTS, at_least=2, at_most=2000, doc="Number of elements along the span."
     )
     fracture_energy: Number | None = quantity(
         "N/m",
@@ -90,7 +101,8 @@ class PlaneStress(MeshedMember):
 
     if TYPE_CHECKING:
 
-        def pushover(self, load: Load | None = None) -> MeshedPushover[SideState]: ...
+        def pushover(self, load: Load | None = None) -> SidePushover: ...
+        def capacity(self, load: Load | None = None) -> SideCapacity: ...
 
     def shape_flags(self) -> dict[str, Mask]:
         return {**super().shape_flags(), STOCKY: False}
@@ -192,18 +204,23 @@ class PlaneStress(MeshedMember):
         ultimate = ultimate_states_of(parts, load, np.zeros(1, dtype=bool)).moment
         return np.asarray(np.maximum(ultimate, columns(cracking, 1)))
 
-    def _pushover(self, path: Path, distribution: PressureDistribution) -> MeshedPushover[Any]:
+    def _pushover(self, path: Path, distribution: PressureDistribution) -> SidePushover:
         most: FloatArray = np.full(1, np.inf)
-        if any(isinstance(each, Bars) for each in self.section.parts()):
+        if has_bars := any(isinstance(each, Bars) for each in self.section.parts()):
             most = statics.collapse_load(self, self._real_moments(), distribution)
         found = super()._pushover(path.held_below(statics.HELD_AT * most), distribution)
         pressure = found.pressure[0]
         # Of a curve that is held, this is the last point at its top.
         top = np.flatnonzero(pressure > (1 - 1e-9) * pressure.max())[-1]
         cracks = bool(pressure[top : top + _STEPS_OF_A_DROP].min() < _DROP * pressure[top])
-        is_held = path.pressure.max() / most > statics.NOTABLY_OVER
-        return attrs.evolve(
+        uncapped = path.until_failure().pressure.max(axis=1)
+        is_held = uncapped > statics.HELD_AT * most
+        # On a coarse mesh another pattern of cracks can take even a capped wall under its cap.
+        scatters = (uncapped < most) | (self.elements < _USUAL_ELEMENTS)
+        scatters &= has_bars & path.supported.softens()
+        found = attrs.evolve(
             found,
             governed_by="cracking" if cracks else found.governed_by,
-            flags={**found.flags, _BRITTLE: cracks, _HELD: is_held},
+            flags={**found.flags, _BRITTLE: cracks, _HELD: is_held, _CRACK_PATTERN: scatters},
         )
+        return SidePushover(**attrs.asdict(found, recurse=False), uncapped_pressure=uncapped)

@@ -39,9 +39,11 @@ def test_plates_converge(first):
 def test_plane_stress_walls_converge_and_none_beats_statics(seed):
     wall, distribution = side_view(seed)
     capacity = wall.capacity(sf.Static(distribution=distribution))
-    ratio = capacity.pressure / collapse_load(wall, distribution).item()
-    print(f"plane stress {seed}: {ratio:.3f} of statics, by {capacity.governed_by}")
+    statics = collapse_load(wall, distribution).item()
+    ratio, free = capacity.pressure / statics, capacity.uncapped_pressure / statics
+    print(f"plane stress {seed}: {ratio:.3f} of statics, {free:.3f} free, {capacity.governed_by}")
     assert 0.2 < ratio < 1.02
+    assert ratio <= free
 
 
 def changes_when_halved(wall, elements, load=None):
