@@ -141,9 +141,12 @@ class FragilityCurve(Component, Described):
             "parameters": {name: value.number for name, value in _parameters(self).items()},
             "misfit": self.misfit,
         }
-        if band := self.shown_band():
-            bounds = plain_data(np.transpose(band.quantiles(levels)))
-            found["intervals"] = dict(zip(names, bounds, strict=True))
+        shown = self.shown_band()
+        free = None if shown is self.band else self.band
+        for key, band in (("intervals", shown), ("free_intervals", free)):
+            if band:
+                bounds = plain_data(np.transpose(band.quantiles(levels)))
+                found[key] = dict(zip(names, bounds, strict=True))
         return found
 
     def tables(self) -> Sequence[Table]:
@@ -202,7 +205,12 @@ def quantile_table(curve: FragilityCurve, method: str = "") -> Table:
         [level_label(level), Value(pressures[level], "Pa"), _interval(*intervals.get(level, ()))]
         for level in sorted(pressures, key=float)
     ]
-    return Table(["Probability of failure", "Pressure", "95 % confidence"], rows, "; ".join(facts))
+    heads = ["Probability of failure", "Pressure", "95 % confidence"]
+    if (free := own.get("free_intervals", intervals)) != intervals:
+        heads.append("Of the sample alone")
+        for row, level in zip(rows, sorted(pressures, key=float), strict=True):
+            row.append(_interval(*free[level]))
+    return Table(heads, rows, "; ".join(facts))
 
 
 def curve_figure(curve: FragilityCurve, pressure: FloatArray | None = None) -> Figure:

@@ -124,6 +124,7 @@ def _by_site(sites: _Sites, walls: SlicedCurve, method: str) -> list[Rates]:
     columns = (_by_scenarios if method == SCENARIOS else _smooth_or_sampled)(sites, walls)
     if sites.table:
         columns |= bounds_of(sites.table, walls)
+    columns |= {"free_least": columns["least"], "free_greatest": columns["greatest"]}
     # Rounding, or a hazard whose rates contradict its own table, must not cross the bounds.
     columns["least"] = np.minimum(columns["least"], columns["estimate"])
     columns["greatest"] = np.maximum(columns["greatest"], columns["estimate"])

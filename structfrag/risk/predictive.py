@@ -54,11 +54,16 @@ def with_uncertainty(hazard: Hazard, curve: FragilityCurve) -> Uncertain | None:
     ends = weighted_quantiles(each[:, 0], ensemble.shares, LEVELS_95)
     low, high = (ends / average).tolist() if average else (1.0, 1.0)
     error = NORMAL_95 * mean.events().relative_error(failure)
-    greatest = (rates.greatest - rates.rarer) * max(high, 1.0) * (1 + error) + rates.rarer
+    down = min(low, 1.0) / (1 + error)
+    up = max(high, 1.0) * (1 + error)
     return Uncertain(
         hazard=mean,
         rates=attrs.evolve(
-            rates, least=rates.least * min(low, 1.0) / (1 + error), greatest=greatest
+            rates,
+            least=rates.least * down,
+            greatest=(rates.greatest - rates.rarer) * up + rates.rarer,
+            free_least=rates.free_least * down,
+            free_greatest=(rates.free_greatest - rates.rarer) * up + rates.rarer,
         ),
         risk=PredictiveRisk(
             annual_failure_probability=-math.expm1(-rates.estimate),

@@ -15,6 +15,7 @@ class Probabilities:
     """The probabilities of failure at one site.
 
     `bounds` are the lowest and the highest annual probability that are consistent with the data.
+    They always contain the estimate, and `free_bounds` are the same without that condition.
     `extrapolated_share` is the share of the risk from events outside the hazard's data. The
     reliability index is None where the probability is 0 or 1.
 
@@ -31,6 +32,7 @@ class Probabilities:
     bounds: tuple[float, float]
     predictive: FromAnything[PredictiveRisk] = None
     sampling_error: float | None = attrs.field(default=None, repr=False)
+    free_bounds: tuple[float, float] | None = attrs.field(default=None, repr=False)
 
     def greater_estimate(self) -> float:
         """The annual probability, or the predictive one if that is greater."""
@@ -49,6 +51,7 @@ def probabilities(rates: Rates, uncertain: Uncertain | None, years: float) -> Pr
         reliability_index=float(-scipy.special.ndtri(probability)) if 0 < probability < 1 else None,
         extrapolated_share=min(rates.extrapolated / rate, 1.0) if rate else 0.0,
         bounds=(-math.expm1(-bounding.least), -math.expm1(-bounding.greatest)),
+        free_bounds=(-math.expm1(-bounding.free_least), -math.expm1(-bounding.free_greatest)),
         predictive=uncertain.risk if uncertain else None,
         sampling_error=uncertain.estimate_error if uncertain else None,
     )

@@ -11,7 +11,8 @@ class Rates:
     `in_the_tail` from outside the curve's supported range, and `held` from below both. `rarer` and
     `more_frequent` are the parts of the upper bound from events that the hazard's data do not
     cover, and `gaps` those from between each given return period and the next. `unbounded` is the
-    estimate with no limit on the rate.
+    estimate with no limit on the rate. `free_least` and `free_greatest` are the bounds as they were
+    computed, before they were moved to contain the estimate.
     """
 
     estimate: float
@@ -25,3 +26,5 @@ class Rates:
     held: float = 0.0
     unbounded: float = 0.0
     from_the_sample: bool = False
+    free_least: float
+    free_greatest: float

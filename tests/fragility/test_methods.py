@@ -67,14 +67,11 @@ def test_bands_cover_about_95_percent(sampler, samples):
     levels, covered = np.array([0.025, 0.2, 0.5, 0.9]), []
     for seed in range(300):
         curve = sf.Kernel(samples=samples, seed=seed, sampler=sampler).curve(PRODUCT)
-        chance, pressure = (
-            curve.probability_interval(EXACT.ppf(levels)),
-            curve.quantile_interval(levels),
-        )
-        covered.append((chance.lower <= levels) & (levels <= chance.upper))
-        covered.append(
-            (pressure.lower <= EXACT.ppf(levels)) & (EXACT.ppf(levels) <= pressure.upper)
-        )
+        # The band of the sample must do it alone, before it is widened to hold the curve.
+        lower, upper = curve.band.probabilities(EXACT.ppf(levels))
+        covered.append((lower <= levels) & (levels <= upper))
+        lower, upper = curve.band.quantiles(levels)
+        covered.append((lower <= EXACT.ppf(levels)) & (EXACT.ppf(levels) <= upper))
     # Three standard errors of a share of 300.
     assert np.mean(covered, axis=0) == pytest.approx([0.95] * 4, abs=0.038)
 
@@ -123,10 +120,21 @@ def test_a_fit_that_leaves_its_band_warns():
     assert sf.Empirical().curve(flat).warnings == ()
 
 
+def test_a_kernel_curve_shows_the_band_of_its_sample_beside_the_widened_one():
+    kernel = sf.Kernel(samples=4096, sampler="sobol").curve(PRODUCT)
+    found = kernel.summary()
+    plain = sf.Empirical(samples=4096, sampler="sobol").curve(PRODUCT).summary()
+    assert found["free_intervals"]["0.025"] == plain["intervals"]["0.025"]
+    assert found["intervals"]["0.025"][0] < found["free_intervals"]["0.025"][0]
+    assert kernel.tables()[0].heads[-1] == "Of the sample alone"
+    assert "free_intervals" not in plain
+
+
 @pytest.mark.long
-def test_a_kernel_quantile_stays_in_its_own_band():
+def test_smoothing_moves_a_low_quantile_out_of_the_band_only_to_the_safe_side():
     problem = sf.read_case(WALL_FILE, {"load": None}).problem()
     curves = [sf.Kernel(seed=seed).curve(problem) for seed in range(40)]
-    outside = [c.quantile(0.025) < c.quantile_interval(0.025).lower * (1 - 1e-4) for c in curves]
-    of_the_sample = [c.quantile(0.025) < c.band.quantiles(np.array([0.025]))[0] for c in curves]
-    assert sum(outside) <= 2 < np.sum(of_the_sample)
+    quantiles = np.array([curve.quantile(0.025) for curve in curves])
+    lower, upper = np.transpose([curve.summary()["free_intervals"]["0.025"] for curve in curves])
+    assert np.all(quantiles < upper)
+    assert np.all(quantiles > 0.997 * lower)

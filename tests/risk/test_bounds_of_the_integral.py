@@ -28,12 +28,12 @@ def rate(pressure):
 def test_walls_stronger_than_the_table_may_all_fail_at_its_rarest_event():
     curve = sf.LognormalCurve(median=300e3, dispersion=0.2, least_probability=0.3)
     found = failure_rates(POWER_LAW, curve)
-    assert (found.least, found.greatest) == pytest.approx((0, 1e-4))
+    assert (found.free_least, found.free_greatest) == pytest.approx((0, 1e-4))
 
 
 def test_walls_weaker_than_the_table_may_fail_every_year():
     found = failure_rates(POWER_LAW, sf.LognormalCurve(median=1500, dispersion=0.02))
-    assert (found.least, found.greatest) == pytest.approx((0.1, 1))
+    assert (found.free_least, found.free_greatest) == pytest.approx((0.1, 1))
 
 
 def test_an_unknown_tail_is_at_best_as_strong_as_the_weakest_known_wall():
@@ -41,7 +41,7 @@ def test_an_unknown_tail_is_at_best_as_strong_as_the_weakest_known_wall():
     edge = stats.norm.ppf(0.3)
     body = rate(6e3) * np.exp(0.6**2 / 2) * stats.norm.sf(edge + 0.6)
     tail = 0.3 * rate(6e3 * np.exp(0.2 * edge))
-    assert failure_rates(Formula(), curve).least == pytest.approx(body + tail, rel=1e-3)
+    assert failure_rates(Formula(), curve).free_least == pytest.approx(body + tail, rel=1e-3)
 
 
 def test_an_unknown_tail_that_ends_abruptly_is_at_worst_lognormal():
@@ -50,10 +50,10 @@ def test_an_unknown_tail_that_ends_abruptly_is_at_worst_lognormal():
     lognormal = stats.lognorm(np.log(6.8 / 10) / stats.norm.ppf(0.1), scale=10e3)
     body = integrate.quad(rate, 6.8e3, 14e3)[0] / 8e3
     tail = integrate.quad(lambda p: rate(p) * lognormal.pdf(p), 2e3, 6.8e3)[0]
-    assert failure_rates(Formula(), curve).greatest == pytest.approx(body + tail, rel=2e-3)
+    assert failure_rates(Formula(), curve).free_greatest == pytest.approx(body + tail, rel=2e-3)
     below_the_curve = sf.HazardCurve(return_periods=[1, 1e4], pressures=[5e3, 5e3])
     expected = lognormal.cdf(5e3) * (1 - 1e-4) + 1e-4
-    assert failure_rates(below_the_curve, curve).greatest == pytest.approx(expected, rel=2e-3)
+    assert failure_rates(below_the_curve, curve).free_greatest == pytest.approx(expected, rel=2e-3)
 
 
 def test_many_sites_keep_the_step_at_the_end_of_each_table():
@@ -72,3 +72,14 @@ def test_each_end_of_a_table_carries_its_own_segment_on():
 def test_a_segment_from_zero_is_carried_on_straight_in_the_pressure():
     hazard = sf.HazardCurve(return_periods=[10, 100], pressures=[0, 10e3])
     assert hazard.exceedance_rate([20e3, 30e3]) == pytest.approx([1e-3, 1e-4])
+
+
+def test_a_hazard_that_contradicts_its_own_table_shows_in_the_free_bounds():
+    @sf.component()
+    class Overstated(Formula):
+        def given_pressures(self):
+            return {10: 1e3, 1e4: 2e3}
+
+    found = sf.Risk().assess(Overstated(), sf.LognormalCurve(median=6e3, dispersion=0.05))
+    assert found.free_bounds[1] == pytest.approx(1e-4, rel=1e-3)
+    assert found.bounds[1] == found.annual_failure_probability > 3e-3

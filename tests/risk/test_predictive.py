@@ -67,10 +67,10 @@ def test_the_predictive_risk_is_that_of_plain_sampling_from_the_posterior():
     assert (risk.verdict, risk.meets_target) == ("undecided", False)
     assert "too short to decide" in risk.reason
     assert (
-        risk.bounds[0]
+        risk.free_bounds[0]
         <= risk.predictive.interval[0]
         < risk.predictive.interval[1]
-        <= risk.bounds[1]
+        <= risk.free_bounds[1]
     )
 
 

@@ -135,11 +135,11 @@ def test_the_bounds_and_the_sum_of_scenarios_by_hand(hazard):
     least = fails([2, 6, 12]) @ EVENTS
     greatest = fails(2) * (1 - 1 / 30) + [fails(6), fails(12), 1] @ EVENTS
     bounds = -np.expm1([-least, -greatest])
-    assert sf.Risk().assess(hazard, HOUSE).bounds == pytest.approx(bounds, rel=1e-5)
+    assert sf.Risk().assess(hazard, HOUSE).free_bounds == pytest.approx(bounds, rel=1e-5)
     for target, verdict in ((0.99 * least, "fail"), (1.01 * least, "pass")):
         risk = sf.Risk(method="scenarios", target=target).assess(hazard, HOUSE)
         assert risk.annual_failure_rate == pytest.approx(least, rel=1e-12)
-        assert risk.bounds == pytest.approx(bounds, rel=1e-5)
+        assert risk.free_bounds == pytest.approx(bounds, rel=1e-5)
         assert risk.verdict == verdict
         assert "rests on the sum of scenarios" in risk.reason
         assert "rests on the sum of scenarios" in risk.tables()[0].note

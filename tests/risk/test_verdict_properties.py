@@ -108,12 +108,12 @@ def test_a_site_with_more_pressure_at_every_period_never_has_less_risk(extrapola
         grids = grid_files(tmp_path, kpa)
         hazard = sf.Rasters(**grids, return_periods=[30, 100, 300], extrapolation=extrapolation)
         sites = sf.Risk().assess(hazard, random_curve(generator)).sites.values()
-        risks = np.array([(site.annual_failure_probability, *site.bounds) for site in sites])
+        risks = np.array([(site.annual_failure_probability, *site.free_bounds) for site in sites])
         more, less = np.nonzero((kpa[:, :, np.newaxis] >= kpa[:, np.newaxis]).all(axis=0))
         # A power law is extended along the ratio of two pressures, so only its bounds keep order.
         ordered = risks[:, 1:] if extrapolation == "power_law" else risks
         assert np.all(ordered[more] >= ordered[less] * (1 - 1e-12))
-        assert np.all((risks[:, 1] <= risks[:, 0]) & (risks[:, 0] <= risks[:, 2]))
+        assert np.all(risks[:, [1, 0]] <= risks[:, [0, 2]] * (1 + 1e-12))
         pairs += np.count_nonzero(risks[more, 0] > risks[less, 0])
     assert pairs > 500
 
@@ -128,4 +128,15 @@ def test_the_bounds_of_separate_curves_keep_that_order_too():
             sf.Risk().assess(sf.HazardCurve(return_periods=[30, 100, 300], pressures=each), curve)
             for each in (less, more)
         )
-        assert np.all(np.array(high.bounds) >= np.array(low.bounds) * (1 - 1e-12))
+        assert np.all(np.array(high.free_bounds) >= np.array(low.free_bounds) * (1 - 1e-12))
+
+
+@pytest.mark.parametrize(("method", "error"), [("integral", 1e-12), ("scenarios", 1e-5)])
+def test_the_free_bounds_contain_the_estimate_up_to_the_error_of_the_sums(method, error):
+    generator = np.random.default_rng(5)
+    for trial in range(12):
+        pressures = 1e3 * np.exp(generator.uniform(0, 1.5, 3).cumsum()) * [trial % 3 > 0, 1, 1]
+        hazard = sf.HazardCurve(return_periods=[30, 100, 300], pressures=pressures)
+        found = sf.Risk(method=method).assess(hazard, random_curve(generator))
+        low, high = found.free_bounds
+        assert low * (1 - error) <= found.annual_failure_probability <= high * (1 + error)

@@ -240,7 +240,7 @@ def test_the_bounds_have_a_closed_form():
     first, last = stats.norm.cdf(np.log([2 / 30, 20 / 30]) / 0.3)
     least = first * (0.1 - 1e-4) + last * 1e-4
     greatest = first * 0.9 + last * (0.1 - 1e-4) + 1e-4
-    assert risk.bounds == pytest.approx(-np.expm1([-least, -greatest]), rel=1e-5)
+    assert risk.free_bounds == pytest.approx(-np.expm1([-least, -greatest]), rel=1e-5)
 
 
 def test_a_sample_of_avalanches_says_how_many_would_settle_the_risk():

@@ -115,7 +115,7 @@ def test_the_risk_under_each_cell_of_a_grid(seed):
         def evaluate(value, grid=grid):
             cells = np.where(np.arange(len(kpa)) == grid, value, kpa)
             found = risk.assess(rasters(cells, periods=periods))
-            low, high = found.bounds
+            low, high = found.free_bounds
             return {"risk": found.annual_failure_probability, "low": low, "high": high}
 
         found = scan(evaluate, [*np.linspace(0, 1.5 * kpa[-1], 8), *kpa], size=kpa[-1])
