@@ -8,7 +8,7 @@ import warnings
 from contextlib import AbstractContextManager
 from importlib import resources
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import attrs
 import typer
@@ -114,6 +114,12 @@ def compare_models(
         int | None,
         typer.Option(help="Number of random walls to solve with each model; by default 200."),
     ] = None,
+    models: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME,NAME", help="Compare only these models, in full, however slow they are."
+        ),
+    ] = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     checkpoints: Folder = None,
@@ -122,9 +128,12 @@ def compare_models(
     """Solve the same wall with each model, and compare the results with the reference model."""
     with reporting_errors(case):
         opened = _opened(case, assignments)
-        if samples is not None or not opened.comparison:
-            given = {} if samples is None else {"samples": samples}
-            opened = attrs.evolve(opened, comparison=ModelComparison(**given))
+        names = None if models is None else [name.strip() for name in models.split(",")]
+        options: dict[str, Any] = {"samples": samples, "models": names}
+        given = {key: value for key, value in options.items() if value is not None}
+        if given or not opened.comparison:
+            comparison = attrs.evolve(opened.comparison or ModelComparison(), **given)
+            opened = attrs.evolve(opened, comparison=comparison)
     runners = command_runner(opened, workers, scheduler, checkpoints)
     _solve(case, opened, COMPARISON, runners, out=out, json=json)
 

@@ -29,6 +29,8 @@ def print_results(results: Results) -> None:
         label = "" if warning.gravity == "remark" else "Warning: "
         console().print(label + printable(warning), style="yellow")
     verdict, others = results.opening()
+    for advice in (each for each in results.findings() if each.is_advice):
+        console().print(printable(advice.text))
     if verdict and verdict.topic != "Verdict":
         console().print(f"Verdict: {str(verdict.verdict).upper()}.")
     for each in [verdict, *others]:

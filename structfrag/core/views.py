@@ -109,11 +109,12 @@ def joined_table(
 
 @attrs.frozen
 class Finding:
-    """A line of the conclusion. One with a `verdict` is printed in the terminal too."""
+    """A line of the conclusion. The terminal prints it too if it has a `verdict` or `is_advice`."""
 
     topic: str
     text: str
     verdict: str | None = None
+    is_advice: bool = attrs.field(default=False, kw_only=True)
 
 
 @attrs.frozen

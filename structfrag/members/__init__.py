@@ -5,7 +5,7 @@ from structfrag.members.base import Member
 from structfrag.members.diagrams import Diagram, LoadingRate, PressureImpulse
 from structfrag.members.fibre_beam.model import FibreBeam
 from structfrag.members.fibre_beam.results import BeamState
-from structfrag.members.geometry import Geometry
+from structfrag.members.geometry import Geometry, Hinge
 from structfrag.members.limit_states import (
     Collapse,
     Deflection,
@@ -42,6 +42,7 @@ __all__ = [
     "FibreBeam",
     "FirstYield",
     "Geometry",
+    "Hinge",
     "LimitState",
     "LoadingRate",
     "Member",

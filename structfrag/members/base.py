@@ -1,7 +1,7 @@
 """The abstract member: a model of a whole wall."""
 
-from collections.abc import Iterator
-from typing import ClassVar
+from collections.abc import Iterator, Sequence
+from typing import ClassVar, Self
 
 from structfrag.core.arrays import Number, Quantity
 from structfrag.core.component import Component, component
@@ -18,7 +18,7 @@ from structfrag.mechanics.elastic.forces import Actions, ElasticForces
 from structfrag.mechanics.strip.statics import Support
 from structfrag.members import strip
 from structfrag.members.derived import DerivedMethods
-from structfrag.members.geometry import Geometry
+from structfrag.members.geometry import Geometry, Hinge
 from structfrag.members.limit_states import Collapse, LimitState
 from structfrag.members.pipeline import defaults, solve
 from structfrag.members.results import Capacity, Pushover, Response
@@ -33,7 +33,7 @@ class Member(Component, DerivedMethods):
     """A model of a wall: by default a strip that spans `length` between its supports.
 
     Users call `capacity`, `pushover` and `response`, on one wall or on a batch of any shape. A
-    model writes one or more of the seven hooks below them. A hook that solves gets a flat batch
+    model writes one or more of the hooks below them. A hook that solves gets a flat batch
     with the materials of the limit state, and returns one row for each wall.
     """
 
@@ -42,7 +42,8 @@ class Member(Component, DerivedMethods):
     figure_files: ClassVar[tuple[str, ...]] = ()
     # Whether a comparison measures the other models against this one.
     is_reference: ClassVar[bool] = False
-    # Whether a comparison on random walls leaves it out, unless it is the case's own model.
+    # Whether a comparison on random walls leaves it out, unless it is asked for. A plugin's class
+    # that does not set this itself is compared, but solves no random walls unasked.
     is_too_slow_to_sample: ClassVar[bool] = False
     # Whether its displacement is the greatest anywhere, and not that at one place.
     shows_greatest_deflection: ClassVar[bool] = False
@@ -120,6 +121,14 @@ class Member(Component, DerivedMethods):
     def elastic_forces(self, actions: Actions) -> ElasticForces:
         """The linear elastic forces of one wall, for a code check; by default those of a strip."""
         return strip.elastic_strip(self, actions)
+
+    def plastic_hinges(self, distribution: PressureDistribution) -> Sequence[Hinge] | None:
+        """The hinges that form in one wall before it fails in bending, or None if not known."""
+        return None
+
+    def refined(self) -> Self:
+        """The same wall with a finer mesh, from which the numerical error follows."""
+        raise defaults.refusal(self, "has no mesh to refine, and so no numerical error")
 
     def walls_per_chunk(self) -> int:
         """The largest number of walls to solve at once. Results do not depend on it."""

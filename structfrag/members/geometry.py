@@ -11,6 +11,16 @@ from structfrag.mechanics.meshes.openings import Opening
 from structfrag.sections.base import Section
 
 
+@attrs.frozen(kw_only=True)
+class Hinge:
+    """A plastic hinge: its `position` from the foot and its `length`, both in m, and the
+    quasi-static `pressure` in Pa at which it forms."""
+
+    position: float
+    pressure: float
+    length: float
+
+
 @attrs.frozen(kw_only=True, eq=False)
 class Geometry:
     """The shape of one wall or of a batch.

@@ -45,8 +45,11 @@ def drawings(results: Results) -> list[Figure]:
         return []
     found = [*member.drawings(load.distribution), member.section.drawing()]
     if signal := load.signal():
-        models = results.comparison.models if results.comparison else {}
-        peak = signal.peak or (results.capacity or models[name_of(member)].capacity).pressure
+        capacity = results.capacity
+        if not capacity and (comparison := results.comparison):
+            own = comparison.models.get(name_of(member))
+            capacity = (own or comparison.models[comparison.reference]).capacity
+        peak = signal.peak or capacity.pressure
         history = signal.history(np.array([peak], dtype=float))
         time = np.pad(history.phases[0], 1, mode="edge") * history.duration
         line = Line(time, np.pad(history.values[0], 1) * history.peak)

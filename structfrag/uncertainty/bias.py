@@ -20,9 +20,13 @@ UNSAFE_BIAS = 0.01
 
 @attrs.frozen(kw_only=True, eq=False)
 class Bias:
-    """The bias of a model. `ratios` holds its capacity divided by the reference's, per wall."""
+    """The bias of a model. `ratios` holds its capacity divided by the reference's, per wall.
+
+    `error` is the size of the reference's numerical error, for the wall as given.
+    """
 
     ratios: FloatArray = attrs.field(repr=False)
+    error: float = 0.0
 
     @property
     def mean(self) -> float:
@@ -35,8 +39,8 @@ class Bias:
 
     @property
     def unsafe(self) -> bool:
-        """Whether the model overestimates the capacity by more than 1 % on average."""
-        return self.mean > 1 + UNSAFE_BIAS
+        """Whether the model overestimates the capacity on average by over 1 % and the `error`."""
+        return self.mean > 1 + max(UNSAFE_BIAS, self.error)
 
 
 def on_same_draws(
@@ -64,10 +68,10 @@ def on_same_draws(
     ]
 
 
-def bias_of(capacities: FloatArray, reference: FloatArray) -> Bias:
+def bias_of(capacities: FloatArray, reference: FloatArray, error: float = 0.0) -> Bias:
     """The bias of a model, over the draws that are possible in both models."""
     ratios = capacities / reference
-    return Bias(ratios=ratios[~np.isnan(ratios)])
+    return Bias(ratios=ratios[~np.isnan(ratios)], error=error)
 
 
 def _has(wall: Wall, path: str) -> bool:

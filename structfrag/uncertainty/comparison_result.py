@@ -12,6 +12,7 @@ from structfrag.core.component import name_of
 from structfrag.core.described import Columns, Described, columns_of
 from structfrag.core.hints import FromAnything
 from structfrag.core.views import Axis, Figure, Finding, Line, Table, Value, words
+from structfrag.integrators.system import SHEAR
 from structfrag.loads.base import Load
 from structfrag.loads.triangular import Triangular
 from structfrag.members.results import (
@@ -21,7 +22,11 @@ from structfrag.members.results import (
     Pushover,
     Response,
 )
+from structfrag.uncertainty.behaviour import Behaviour, behaviour_rows
 from structfrag.uncertainty.bias import Bias
+from structfrag.uncertainty.mesh_error import ErrorEstimate, percent
+
+BORROWED = "borrowed shear"
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -29,21 +34,31 @@ class ModelResult:
     """The results of one model. A result that the model cannot give is None.
 
     Differences are fractions of the reference model's value. `seconds` is the computing time of
-    `static`, without compilation. `capacity` is for the given load.
+    `static`, without compilation. `capacity` is for the given load. `causes` names what causes the
+    difference in the "pressure", the "displacement" and the "capacity". `survived` is the number
+    of pulses that the wall survives in this model, but not in the reference.
     """
 
     static: Capacity
     seconds: float
-    capacity: Capacity
+    capacity: FromAnything[Capacity]
     pushover: Pushover | None
     responses: Response | None = None
     pressure_difference: float = 0.0
     displacement_difference: FromAnything[float] = None
-    capacity_difference: float = 0.0
+    capacity_difference: FromAnything[float] = 0.0
     bias: FromAnything[Bias] = None
     # Of each failure mode alone, under the given load.
     mode_differences: Mapping[str, float] = attrs.field(factory=dict)
     mode_biases: Mapping[str, Bias] = attrs.field(factory=dict)
+    behaviour: Behaviour = Behaviour()
+    causes: Mapping[str, Sequence[str]] = attrs.field(factory=dict)
+    survived: int = 0
+
+    @property
+    def borrows_shear(self) -> bool:
+        """Whether its failure in shear comes from the forces of the mass-spring model's strip."""
+        return bool(np.any(self.static.has_borrowed_shear))
 
     def numbers(self) -> dict[str, Any]:
         """The model's single values, under their names in the JSON output."""
@@ -51,14 +66,16 @@ class ModelResult:
         return {
             "pressure": self.static.pressure,
             "displacement": self.static.displacement,
-            "capacity": self.capacity.pressure,
+            "capacity": self.capacity and self.capacity.pressure,
             **{name: getattr(self, name) for name in (*differences, "seconds")},
         }
 
     def summary(self) -> dict[str, Any]:
         summary = self.numbers() | {"governed_by": self.static.governed_by}
-        summary["modes"], summary["static_modes"] = self.capacity.modes, self.static.modes
-        summary["mode_differences"] = self.mode_differences
+        summary["modes"] = self.capacity.modes if self.capacity else {}
+        summary["static_modes"] = self.static.modes
+        for name in ("mode_differences", "borrows_shear", "behaviour", "causes"):
+            summary[name] = getattr(self, name)
         if self.responses:
             summary["peak_displacements"] = self.responses.peak_displacement
             summary["collapsed"] = self.responses.collapsed
@@ -76,7 +93,8 @@ class Comparison(Described):
     """The results of several models for the same wall.
 
     `models` and `skipped` are keyed by name. `pulses` is the batch of loads under which each
-    model's `responses` were computed.
+    model's `responses` were computed. `numerical_error` is that of the reference, if it has one.
+    `trust` is one sentence on which model to trust for this wall.
     """
 
     reference: str
@@ -85,6 +103,8 @@ class Comparison(Described):
     skipped: Mapping[str, str]
     pulses: Triangular | None
     warnings_by_model: Mapping[str, Sequence[str]] = attrs.field(repr=False)
+    numerical_error: ErrorEstimate | None = attrs.field(default=None, repr=False)
+    trust: str = ""
 
     @property
     def warnings(self) -> tuple[Caution, ...]:
@@ -103,6 +123,8 @@ class Comparison(Described):
             "models": {name: model.summary() for name, model in self.models.items()},
             "skipped": self.skipped,
             "pulses": self.pulses and {"peak": self.pulses.peak, "rise_times": self._rise_times()},
+            "numerical_error": self.numerical_error and self.numerical_error.summary(),
+            "trust": self.trust,
         }
 
     def table_columns(self) -> Columns:
@@ -111,53 +133,47 @@ class Comparison(Described):
         return columns_of(rows, units)
 
     def tables(self) -> Sequence[Table]:
-        def row(label: str, cell: Callable[[ModelResult], str | Value]) -> list[str | Value]:
-            return [label, *map(cell, self.models.values())]
-
-        def by_mode(capacity: Callable[[ModelResult], Capacity]) -> Iterator[list[str | Value]]:
-            modes, theirs = self._modes(), capacity(self.models[self.reference]).modes
-            for mode in modes:
-                own = [capacity(model).modes.get(mode, np.inf) for model in self.models.values()]
-                yield [f"{mode.capitalize()} alone", *(Value(each, "Pa") for each in own)]
-                yield [versus, *(_percent(each / theirs[mode] - 1) for each in own)]
-
-        versus = f"  against {self.reference}"
-        rows = [
-            row("Pressure", lambda model: Value(model.static.pressure, "Pa")),
-            row(versus, lambda model: _percent(model.pressure_difference)),
-            row("Displacement", lambda model: Value(model.static.displacement, "m")),
-            row(versus, lambda model: _percent(model.displacement_difference)),
-            row("Governed by", lambda model: str(model.static.governed_by)),
-            *by_mode(lambda model: model.static),
-            row("Computing time", lambda model: f"{1e3 * model.seconds:,.1f} ms"),
+        models = self.models.values()
+        rows: Sequence[Sequence[object]] = [
+            *self._against("Pressure", "pressure", [model.static for model in models]),
+            *self._against("Displacement", "displacement", [model.static for model in models]),
+            ["Governed by", *(str(model.static.governed_by) for model in models)],
+            *self._by_mode(lambda model: model.static),
+            ["Computing time", *(f"{1e3 * model.seconds:,.1f} ms" for model in models)],
         ]
         left_out = " ".join(f"Left out {name}: {why}" for name, why in self.skipped.items())
         tables = [Table(["Quasi-static", *self.models], rows, left_out)]
         if self.load.signal() is not None:
             rows = [
-                row("Capacity", lambda model: Value(model.capacity.pressure, "Pa")),
-                row(versus, lambda model: _percent(model.capacity_difference)),
-                *by_mode(lambda model: model.capacity),
+                *self._against("Capacity", "capacity", [model.capacity for model in models]),
+                *self._by_mode(lambda model: model.capacity),
             ]
             heads = [f"{words(name_of(self.load)).capitalize()} load", *self.models]
             tables.append(Table(heads, rows))
+        if rows := behaviour_rows([model.behaviour for model in models]):
+            tables.append(Table(["Behaviour", *self.models], rows))
         return [*tables, *self._further_tables()]
 
     def findings(self) -> Sequence[Finding]:
         others = {name: model for name, model in self.models.items() if name != self.reference}
         capacity = Value(self.models[self.reference].capacity.pressure, "Pa")
         text = f"The capacity is {capacity} in the {self.reference} model."
-        if listed := [f"{name} {_percent(m.capacity_difference)}" for name, m in others.items()]:
+        if listed := [
+            f"{name} {percent(model.capacity_difference)}"
+            for name, model in others.items()
+            if model.capacity and BORROWED not in model.causes.get("capacity", ())
+        ]:
             text += f" The other models differ from it by: {', '.join(listed)}."
         if unsafe := [name for name, model in others.items() if model.bias and model.bias.unsafe]:
             text += f" On random walls the bias of {', '.join(unsafe)} is unsafe."
         for name, model in others.items():
-            if missed := pulses_survived(model, self.models[self.reference]):
+            if model.survived:
                 text += (
-                    f" In {name} the wall survives {missed} of the pulses under which it fails in "
-                    f"{self.reference}."
+                    f" In {name} the wall survives {model.survived} of the pulses under which it "
+                    f"fails in {self.reference}."
                 )
-        return [Finding("Models", text)]
+        advice = [Finding("Model to trust", self.trust, is_advice=True)] if self.trust else []
+        return [Finding("Models", text), *advice]
 
     def figures(self) -> Sequence[Figure]:
         others = (name for name in self.models if name != self.reference)
@@ -180,15 +196,47 @@ class Comparison(Described):
         )
         return [slow, self._pulses_figure(dashes)]
 
-    def _modes(self) -> list[str]:
-        """The failure modes of the reference model, if there are several."""
-        modes = self.models[self.reference].capacity.modes
-        reached = [mode for mode, pressure in modes.items() if np.isfinite(pressure)]
-        return reached if len(reached) > 1 else []
+    def _against(self, label: str, key: str, results: Sequence[Capacity]) -> list[list[object]]:
+        """The rows of one result: its value in each model, the difference, and the causes."""
+        field, unit = ("displacement", "m") if key == "displacement" else ("pressure", "Pa")
+        causes = [model.causes.get(key, ()) for model in self.models.values()]
+        differences = [
+            "-" if BORROWED in own else percent(getattr(model, f"{key}_difference"))
+            for model, own in zip(self.models.values(), causes, strict=True)
+        ]
+        rows: list[list[object]] = [
+            [label, *(Value(getattr(each, field, None), unit) for each in results)],
+            self._versus(differences, key),
+        ]
+        return [*rows, ["  because of", *map(", ".join, causes)]] if any(causes) else rows
+
+    def _versus(self, differences: list[str], key: str) -> list[object]:
+        """A row of differences. The reference's own cell holds its numerical error, if known."""
+        error = self.numerical_error.errors.get(key) if self.numerical_error else None
+        own = "" if error is None else f"error {percent(error)}"
+        cells = dict(zip(self.models, differences, strict=True)) | {self.reference: own}
+        return [f"  against {self.reference}", *cells.values()]
+
+    def _by_mode(self, capacity: Callable[[ModelResult], Capacity]) -> Iterator[list[object]]:
+        """The rows of each failure mode of the reference model, if there are several."""
+        base = self.models[self.reference]
+        reached = [mode for mode, pressure in base.capacity.modes.items() if np.isfinite(pressure)]
+        for mode in reached if len(reached) > 1 else ():
+            models = self.models.values()
+            own = [capacity(m).modes.get(mode, np.inf) if capacity(m) else np.nan for m in models]
+            yield [f"{mode.capitalize()} alone", *(Value(each, "Pa") for each in own)]
+            differences = [
+                "borrowed"
+                if mode == SHEAR and (model.borrows_shear or base.borrows_shear)
+                else percent(pressure / capacity(base).modes[mode] - 1)
+                for model, pressure in zip(models, own, strict=True)
+            ]
+            key = f"capacity_in_{mode}" if capacity(base) is base.capacity else ""
+            yield self._versus(differences, key)
 
     def _further_tables(self) -> Iterator[Table]:
         moving = {name: model.responses for name, model in self.models.items() if model.responses}
-        if self.pulses:
+        if self.pulses and moving:
             rows = [
                 [f"Rise time {rise_time:g} s"]
                 + [
@@ -202,15 +250,19 @@ class Comparison(Described):
             [
                 name,
                 f"{len(bias.ratios):,}",
-                _percent(bias.mean - 1),
-                _percent(bias.cov).lstrip("+"),
-                _percent(bias.ratios.max() - 1),
+                percent(bias.mean - 1),
+                percent(bias.cov).lstrip("+"),
+                percent(bias.ratios.max() - 1),
                 "YES" if bias.unsafe else "no",
             ]
             for model_name, model in self.models.items()
             for name, bias in {
                 model_name: model.bias,
-                **{f"  in {mode} alone": each for mode, each in model.mode_biases.items()},
+                **{
+                    f"  in {mode} alone": each
+                    for mode, each in model.mode_biases.items()
+                    if not (mode == SHEAR and model.borrows_shear)
+                },
             }.items()
             if bias
         ]
@@ -250,14 +302,3 @@ class Comparison(Described):
 
     def _rise_times(self) -> Any:
         return np.asarray(self.pulses.duration) / 2 if self.pulses else []
-
-
-def pulses_survived(model: ModelResult, reference: ModelResult) -> int:
-    """The number of pulses that the wall survives in `model` but not in `reference`."""
-    if not (model.responses and reference.responses):
-        return 0
-    return int(np.count_nonzero(reference.responses.collapsed & ~model.responses.collapsed))
-
-
-def _percent(share: float | None) -> str:
-    return "-" if share is None else f"{100 * share:+.2f} %"

@@ -80,7 +80,7 @@ def without_checksums(record):
 
 @pytest.mark.parametrize("checksums", [True, False])
 def test_a_run_keeps_the_report_of_a_comparison(checksums, tmp_path, monkeypatch):
-    monkeypatch.setattr("structfrag.uncertainty.comparison._pulses", lambda *_: None)
+    monkeypatch.setattr("structfrag.uncertainty.comparison_steps._pulses", lambda *_: None)
     call(tmp_path, *NO_CURVE, command="compare")
     if not checksums:
         without_checksums(tmp_path / "comparison.json")

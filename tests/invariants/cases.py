@@ -11,6 +11,7 @@ import attrs
 import structfrag as sf
 from structfrag.testing.invariants.inputs import numeric_inputs
 from structfrag.uncertainty.comparison import ModelComparison
+from structfrag.uncertainty.mesh_error import NumericalErrorAnalysis
 from tests.avalanches import DAM, SNOW, path, watched
 from tests.checked_walls import FLOW, TRUNK, check
 from tests.invariants.examples import PERIODS, PRESSURES, built_in, example
@@ -113,6 +114,13 @@ def _of_analysis(name):
             "loading_rate.",
         ),
         "comparison": ({"member": house(), "comparison": ModelComparison()}, *wall),
+        "numerical_error": (
+            {
+                "member": example("member", "fibre_beam"),
+                "analyses": {name: NumericalErrorAnalysis()},
+            },
+            "member.length",
+        ),
         "snowfall": ({"snowfall": SNOW}, "snowfall."),
         "hazard": ({"hazard": curve}, "hazard.pressures"),
         "calibration": (

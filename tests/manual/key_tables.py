@@ -47,6 +47,7 @@ ANALYSES = {
     "comparison": "cross-validating.md",
     "design": "risk.md#design",
     "loading_rate": "loads.md#diagrams",
+    "numerical_error": "cross-validating.md#the-numerical-error",
     "pressure_impulse": "loads.md#diagrams",
     "sensitivity": "fragility.md#sensitivity",
 }

@@ -177,7 +177,7 @@ def test_the_conclusion_names_limit_states_that_a_peak_passes_and_a_models_unsaf
 
 @pytest.mark.long
 def test_compare_writes_a_report_but_never_over_that_of_a_run(tmp_path, monkeypatch):
-    monkeypatch.setattr("structfrag.uncertainty.comparison._RISE_TIMES", np.array([0.1, 0.2]))
+    monkeypatch.setattr("structfrag.uncertainty.comparison_steps._RISE_TIMES", np.array([0.1, 0.2]))
     changes = {**SMALL_BEAM, "load": "", "fragility.samples": 10, "comparison.samples": 4}
     sets = [word for path, value in changes.items() for word in ("--set", f"{path}={value}")]
 

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -70,6 +70,9 @@ class OpenSeesBeam(sf.Member):
         typical=(0.0, 0.3),
         doc="Rayleigh damping ratio; a fraction of critical damping.",
     )
+    step_refinement: float = sf.quantity(
+        default=1.0, at_least=1.0, doc="Factor by which every time step is made shorter."
+    )
 
     def rules(self) -> Iterator[sf.Rule]:
         even = self.elements % 2 == 0
@@ -77,6 +80,9 @@ class OpenSeesBeam(sf.Member):
         if self.averaging_length is not None:
             holds = self.averaging_length <= self.length / 2
             yield sf.Rule(field="averaging_length", holds=holds, message="exceeds half the span.")
+
+    def refined(self) -> Self:
+        return attrs.evolve(self, elements=2 * self.elements, layers=2 * self.layers)
 
     def walls_per_chunk(self) -> int:
         return 1
@@ -112,6 +118,7 @@ class OpenSeesBeam(sf.Member):
             "pressures": (history.values[0, first] * history.peak[0]).tolist(),
             "period": period,
             "damping_ratio": float(np.ravel(self.damping_ratio)[0]),
+            "step_refinement": float(np.ravel(self.step_refinement)[0]),
             "until": recording.until,
             "stop_usage": recording.stop_usage,
         }

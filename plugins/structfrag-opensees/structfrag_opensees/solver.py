@@ -230,6 +230,7 @@ def response(model: Model) -> dict[str, Any]:
         now = path[-1][0]
         ahead = times[times > now + 1e-9 * free_step]
         step = cut * (min(free_step, times[-1] / _STEPS_PER_PULSE) if len(ahead) else free_step)
+        step /= job["step_refinement"]
         if np.isfinite(gap := min([*ahead[:1], end]) - now):
             step = gap / np.ceil(gap / step * (1 - 1e-9))
         if not model.step(float(step)):

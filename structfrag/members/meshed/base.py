@@ -1,9 +1,11 @@
 """The base of the finite-element models."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
+import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Mask, per_wall
@@ -14,11 +16,14 @@ from structfrag.core.errors import UnsupportedError
 from structfrag.core.results import Result
 from structfrag.integrators.system import BENDING, SHEAR
 from structfrag.loads.distribution import PressureDistribution
+from structfrag.mechanics.finite_elements.beams import BeamSections
 from structfrag.mechanics.finite_elements.path import Path
 from structfrag.mechanics.finite_elements.pushover import push
 from structfrag.mechanics.finite_elements.structure import Structure
 from structfrag.mechanics.finite_elements.supported import MeshState, Supported, at_rest
 from structfrag.members.base import Member
+from structfrag.members.geometry import Hinge
+from structfrag.members.meshed.hinges import hinges_along
 from structfrag.members.meshed.results import MeshedPushover
 from structfrag.members.model import geometry_of
 from structfrag.members.results import Pushover
@@ -47,6 +52,25 @@ class MeshedMember(Member):
         """The warnings about the mesh, and about its state at failure."""
         span, _ = geometry_of(self).governing_span()
         return large_deflection(span, np.abs(structure.shown(state.displacement)))
+
+    def refined(self) -> Self:
+        """The same wall with twice as many `elements`, and twice as many `layers` if it has any."""
+        if not getattr(self, "elements", None):
+            raise UnsupportedError(
+                f"the {name_of(self)} model has no field elements, so it needs its own method "
+                "refined to give its numerical error."
+            )
+        counts = {name: getattr(self, name, None) for name in ("elements", "layers")}
+        return attrs.evolve(self, **{name: 2 * count for name, count in counts.items() if count})
+
+    def plastic_hinges(self, distribution: PressureDistribution) -> Sequence[Hinge] | None:
+        if self.mesh_dimensions > 1:
+            return None
+        supported = self._supported(distribution, 1)
+        sections = supported.structure.sections
+        return (
+            hinges_along(push(supported), sections) if isinstance(sections, BeamSections) else None
+        )
 
     def walls_per_chunk(self) -> int:
         return 64 if self.takes_batches else 1

@@ -1,5 +1,6 @@
 """The mass-spring model of Favier et al. (2018), section 3.2, for any support and distribution."""
 
+from collections.abc import Sequence
 from typing import ClassVar, Literal
 
 import attrs
@@ -52,8 +53,10 @@ from structfrag.mechanics.strip.backbone import (
 )
 from structfrag.mechanics.strip.statics import span_of
 from structfrag.members.base import Member
+from structfrag.members.geometry import Hinge
 from structfrag.members.results import Capacity, Pushover, Response, response_fields
 from structfrag.members.sdof import cautions
+from structfrag.members.sdof.hinges import hinges_of
 from structfrag.members.sdof.shape_factors import ShapeFactors, shape_factors
 from structfrag.members.sdof.shear import PulseShear, pulse_shear
 from structfrag.members.shear_failure import ShearFailure, uncracked_flags
@@ -244,6 +247,10 @@ class Sdof(Member):
             alarms={cautions.REVERSED: (REVERSE_FORCE, self._reverse_strength(system))},
             usage_under=usage_under,
         )
+
+    def plastic_hinges(self, distribution: PressureDistribution) -> Sequence[Hinge]:
+        spring = self._spring(distribution, 1, slow=True)
+        return hinges_of(spring.strip, spring.backbone)
 
     def _shear_usage(
         self, shear: PulseShear, system: Oscillator, motion: Motion, pressures: FloatArray

@@ -18,7 +18,9 @@ _DECISIVE = {
     "curves.*.quantiles.*": HELPS,
     "limit_states.*.quantiles.*": HELPS,
     "limit_states.*.pressure": HELPS,
-    "comparison.*pressure": HELPS,
+    # The pressure of each model, and not that of a numbered hinge.
+    "comparison.models.*[!0-9].pressure": HELPS,
+    "numerical_error.refined.capacity": HELPS,
     "pressure_impulse.pressure.*": EITHER,
     "loading_rate.pressure.*": EITHER,
     "sensitivity.indices.*.total": EITHER,
