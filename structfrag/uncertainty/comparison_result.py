@@ -1,7 +1,7 @@
 """The answers of several models for the same wall."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import cycle
+from itertools import cycle, zip_longest
 from typing import Any
 
 import attrs
@@ -208,7 +208,9 @@ class Comparison(Described):
             [label, *(Value(getattr(each, field, None), unit) for each in results)],
             self._versus(differences, key),
         ]
-        return [*rows, ["  because of", *map(", ".join, causes)]] if any(causes) else rows
+        for line, cells in enumerate(zip_longest(*causes, fillvalue="")):
+            rows.append(["" if line else "  because of", *cells])
+        return rows
 
     def _versus(self, differences: list[str], key: str) -> list[object]:
         """A row of differences. The reference's own cell holds its numerical error, if known."""
@@ -227,7 +229,7 @@ class Comparison(Described):
             yield [f"{mode.capitalize()} alone", *(Value(each, "Pa") for each in own)]
             differences = [
                 "borrowed"
-                if mode == SHEAR and (model.borrows_shear or base.borrows_shear)
+                if mode == SHEAR and capacity(model) and (model.borrows_shear or base.borrows_shear)
                 else percent(pressure / capacity(base).modes[mode] - 1)
                 for model, pressure in zip(models, own, strict=True)
             ]

@@ -102,14 +102,13 @@ class Comparing:
             stands_in = expects_a_mesh and has_a_mesh(member)
             return name != preferred, not member.is_reference, name in self.unasked, not stands_in
 
-        found = {}
         for name in sorted(self.members, key=rank):
             with self._guarded(name, "this wall", is_vital=True):
-                found[name] = self._solved(name)
+                self.models[name] = self._solved(name)
                 self.reference = self.reference or name
-        if not found:
+        if not self.models:
             raise next(iter(self.lost.values()))
-        self.models = {name: found[name] for name in self.members if name in found}
+        self.models = {name: self.models[name] for name in self.members if name in self.models}
 
     def finish(
         self, random: Mapping[str, RandomInput], correlation: Correlation, samples: int, seed: int
@@ -156,7 +155,6 @@ class Comparing:
                 raise
             if is_vital:
                 self.lost[name] = error
-                self.notes[name].clear()
             if not (is_vital and is_refused) or name == self._preferred:
                 self.notes[name].append(_FAILED.with_figures(part=part, reason=reason_of(error)))
 
@@ -175,13 +173,12 @@ class Comparing:
         began = time.perf_counter()
         static = _checked(member.capacity(slowly))
         seconds = time.perf_counter() - began
-        responses = self._responses(name, static)
-        capacity: Capacity | None = static
-        if self._is_spared(name, static, responses):
-            capacity = None
-            self.notes[name].append(_NOT_ASKED.with_figures(part="a load as long as this one"))
-        elif self.load != slowly:
-            capacity = _checked(member.capacity(self.load))
+        capacity = responses = None
+        if self._is_spared(name):
+            self.notes[name].append(_NOT_ASKED.with_figures(part="a pulse or a random wall"))
+        else:
+            capacity = static if self.load == slowly else _checked(member.capacity(self.load))
+            responses = self._responses(name, static)
         self.notes[name] += [*static.warnings, *(capacity.warnings if capacity else ())]
         if responses:
             self.notes[name] += [as_caution(each).but(noun="pulses") for each in responses.warnings]
@@ -206,16 +203,17 @@ class Comparing:
                 return member.response(self.pulses) if self.pulses else None
         return None
 
-    def _is_spared(self, name: str, static: Capacity, responses: Response | None) -> bool:
+    def _is_spared(self, name: str) -> bool:
         """Whether an unasked model would have to follow many long motions, one at a time."""
+        member = self.members[name]
         signal = self.load.signal()
-        period = _period_of(responses)
-        if not (signal and period and self.reference and name in self.unasked):
+        if not (signal and self.reference and name in self.unasked and _moves_one_by_one(member)):
             return False
-        history = signal.history(np.array([static.pressure]))
+        base = self.models[self.reference]
+        period = _period_of(base.responses) or np.inf
+        history = signal.history(np.array([base.static.pressure]))
         is_long = history.duration[0] > _MOST_PERIODS_UNASKED * period
-        is_dynamic = history.dynamic_share(np.array([period]))[0] > _NEGLIGIBLE_INERTIA
-        return bool(is_long and is_dynamic and self.members[name].walls_per_chunk() == 1)
+        return bool(is_long and history.dynamic_share(np.array([period]))[0] > _NEGLIGIBLE_INERTIA)
 
     def _explain(self, name: str) -> None:
         model = self.models[name]
@@ -258,8 +256,9 @@ class Comparing:
         self, random: Mapping[str, RandomInput], correlation: Correlation, samples: int, seed: int
     ) -> None:
         part = "the random walls"
-        for name in self.models.keys() & self.unasked:
-            self.notes[name].append(_NOT_ASKED.with_figures(part=part))
+        for name, model in self.models.items():
+            if name in self.unasked and model.capacity:
+                self.notes[name].append(_NOT_ASKED.with_figures(part=part))
         # The first model is among them even if it has failed, as some inputs may be only its own.
         names = list(dict.fromkeys([next(iter(self.members)), *self.models]))
         names = [name for name in names if name not in self.unasked]
@@ -288,6 +287,12 @@ class Comparing:
                     percent=100 * (bias.mean - 1), reference=self.reference
                 )
                 self.notes[name].insert(0, caution)
+
+
+def _moves_one_by_one(member: Member) -> bool:
+    hooks = "solve_response", "dynamics"
+    moves = any(getattr(type(member), hook) is not getattr(Member, hook) for hook in hooks)
+    return moves and member.walls_per_chunk() == 1
 
 
 def _period_of(responses: Response | None) -> float | None:

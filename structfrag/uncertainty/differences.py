@@ -35,8 +35,9 @@ def beside(
     """The `model` with its differences from the reference, and the causes of each."""
     own, theirs = model.static.displacement, base.static.displacement
     capacity = model.capacity
+    slowly = float(model.static.pressure / base.static.pressure - 1)
     differences = {
-        "pressure": float(model.static.pressure / base.static.pressure - 1),
+        "pressure": slowly,
         "displacement": float(own / theirs - 1) if own and theirs else None,
         "capacity": float(capacity.pressure / base.capacity.pressure - 1) if capacity else None,
     }
@@ -49,12 +50,12 @@ def beside(
         if any(each.borrows_shear and _mode(result) == SHEAR for each, result in pairs):
             causes[name] = [BORROWED]
         elif abs(difference) < size_of_error(error, name):
-            causes[name] = ["mesh or step of the reference"]
+            causes[name] = ["reference error"]
         elif abs(difference) > _NEGLIGIBLE:
             causes[name] = _causes(name, model, base, span)
     return attrs.evolve(
         model,
-        pressure_difference=float(model.static.pressure / base.static.pressure - 1),
+        pressure_difference=slowly,
         displacement_difference=differences["displacement"],
         capacity_difference=differences["capacity"],
         mode_differences={

@@ -85,7 +85,7 @@ def test_a_difference_inside_the_error_of_the_reference_is_not_blamed_on_the_oth
     members["right"] = wall(Converging, excess=-0.005)
     comparison = sf.compare(members, random=problem().random, samples=4)
     right, high = comparison.models["right"], comparison.models["high"]
-    assert right.causes["pressure"] == ["mesh or step of the reference"]
+    assert right.causes["pressure"] == ["reference error"]
     assert (right.bias.unsafe, high.bias.unsafe) == (False, True)
     assert comparison.summary()["numerical_error"]["errors"]["capacity"] == pytest.approx(-0.04)
 
