@@ -259,7 +259,7 @@ class Comparison(Described):
             ]
             for model_name, model in self.models.items()
             for name, bias in {
-                model_name: model.bias,
+                model_name + _if_borrowed(model): model.bias,
                 **{
                     f"  in {mode} alone": each
                     for mode, each in model.mode_biases.items()
@@ -304,3 +304,7 @@ class Comparison(Described):
 
     def _rise_times(self) -> Any:
         return np.asarray(self.pulses.duration) / 2 if self.pulses else []
+
+
+def _if_borrowed(model: ModelResult) -> str:
+    return f" ({BORROWED})" if BORROWED in model.causes.get("capacity", ()) else ""
