@@ -6,7 +6,7 @@ import pytest
 
 import structfrag as sf
 from structfrag.mechanics.searches.ladder import failing_peaks
-from tests.house_walls import CRACKING, collapse_load, hardening_steel, house_walls
+from tests.house_walls import CRACKING, beats_statics_unsaid, hardening_steel, house_walls
 from tests.walls import STEEL, SUPPORTS, house
 
 LOWER_HALF = sf.PartialPressure(height=1.5)
@@ -34,14 +34,24 @@ def test_a_hardening_cantilever_carries_what_statics_allows_on_any_mesh():
 def test_no_wall_beats_statics(group):
     member, distribution = house_walls(group, 3)
     capacity = member.capacity(sf.Static(distribution=distribution))
-    assert np.all(capacity.pressure <= 1.02 * collapse_load(member, distribution))
+    assert not beats_statics_unsaid(member, distribution, capacity).any()
 
 
-def test_a_mesh_that_would_beat_statics_is_held_or_called_unsafe():
-    bound = 16 * house().section.limits().ultimate_moment / 9
-    held = beam({"elements": 4}, support="fixed").capacity()
-    assert held.pressure == pytest.approx(1.015 * bound, rel=1e-3)
-    assert any("pushover is limited to" in text for text in held.warnings)
+def test_a_hinge_carries_no_more_than_its_section():
+    """Lightly reinforced, so that the concrete is far from its strength when the bars fail."""
+    concrete = sf.ParabolaRectangle(
+        strength=45e6, peak_strain=0.002, ultimate_strain=0.0035, density=2500
+    )
+    ratios = {"reinforcement_ratio": 0.0016, "loaded_face_ratio": 0.0016}
+    wall = beam(support="cantilever", concrete=concrete, **ratios)
+    bound = 2 * wall.section.limits().ultimate_moment / 9
+    assert bound < wall.capacity().pressure < 1.012 * bound
+
+
+def test_a_mesh_that_beats_statics_is_called_unsafe():
+    coarse = beam({"elements": 4}, support="fixed").capacity()
+    assert coarse.pressure > 1.02 * 16 * house().section.limits().ultimate_moment / 9
+    assert coarse.warnings[0].code == "beats_statics"
     pointwise = beam({"elements": 10, "averaging_length": 0}, support="fixed").capacity()
     assert pointwise.warnings[0].startswith("Unsafe: On this mesh")
 
@@ -70,7 +80,8 @@ def test_damping_is_that_of_the_cracked_wall(axial_load, opensees):
 
 
 def test_the_house_has_the_dynamic_capacity_that_opensees_gives():
-    assert beam().capacity(sf.Triangular(duration=0.1)).pressure == pytest.approx(153.7e3, rel=0.02)
+    # In motion the hinges of OpenSees have no bounds, so it is the stronger of the two.
+    assert 0.97 * 153.7e3 < beam().capacity(sf.Triangular(duration=0.1)).pressure < 153.7e3
 
 
 def test_a_trial_that_stops_early_misses_no_later_surge():

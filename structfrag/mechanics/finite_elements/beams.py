@@ -143,7 +143,7 @@ def beam_sections(
     states = ultimate_states_of(parts, section.axial_load, softens(fibres))
     return BeamSections(
         weights=weights,
-        fibres=with_bounds(fibres, states, window > 0),
+        fibres=with_bounds(fibres, states, window > 0, is_beam=True),
         ultimate_states=states,
         ultimate=strain_gauge(strain_bounds(parts, walls, ultimate=True), window),
         first_yield=strain_gauge(strain_bounds(parts, walls, ultimate=False), at_points),

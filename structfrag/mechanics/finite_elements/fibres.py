@@ -14,6 +14,7 @@ from structfrag.mechanics.finite_elements.softening import Softening, softening_
 from structfrag.mechanics.finite_elements.stress_bounds import (
     StressBounds,
     UltimateStates,
+    compression_bounds,
     law_bounds,
     tension_bounds,
 )
@@ -115,16 +116,19 @@ def with_softening(groups: Sequence[Fibres]) -> list[Fibres]:
 
 
 def with_bounds(
-    groups: Sequence[Fibres], states: UltimateStates, applies: BoolArray
+    groups: Sequence[Fibres], states: UltimateStates, applies: BoolArray, *, is_beam: bool = False
 ) -> list[Fibres]:
     """The same fibres, with bounds on their stresses in the walls to which that `applies`."""
     bars = [(group.material, group.offset, group.area) for group in groups if not group.is_layer]
-    in_tension = iter(tension_bounds(bars, states, applies) if bars else ())
+    in_tension = iter(tension_bounds(bars, states, applies, is_beam=is_beam) if bars else ())
     found = []
     for group in groups:
         bounds = law_bounds(group.material, group.offset.shape[1], applies)
         if not group.is_layer:
             bounds = attrs.evolve(bounds, greatest=np.minimum(bounds.greatest, next(in_tension)))
+        elif is_beam:
+            own = compression_bounds(group.material, group.offset, states, applies)
+            bounds = attrs.evolve(bounds, least=np.maximum(bounds.least, own))
         is_free = np.isinf(bounds.least).all() and np.isinf(bounds.greatest).all()
         found.append(attrs.evolve(group, bounds=None if is_free else bounds))
     return found

@@ -3,7 +3,8 @@
 Collapse is judged on strains that are averaged over a length, so at a point a strain can pass its
 ultimate value. Bars that went on hardening there, or a second row that went on stretching, would
 make the wall stronger than statics allows. So no fibre passes the stress at its ultimate strain,
-and no bar passes the tension that it has in the ultimate state of the section.
+and no bar passes the tension that it has in the ultimate state of the section. In a beam the outer
+fibres do not pass their compression in that state either, since that would lengthen the lever arm.
 """
 
 from collections.abc import Sequence
@@ -22,9 +23,14 @@ from structfrag.sections.parts import Part, mirrored, thickness_of
 
 # A sum of fibres differs a little from the exact section, and must not meet a bound too early.
 _ALLOWANCE = 1.002
-# Rows of bars that have not reached the tension of the main one may add this share to the moment.
-# That is what a result may exceed statics by, and it leaves a hinge a little stiffness.
-_RESERVE = 0.02
+# Rows of bars that have not reached the tension of the main one may add this share to the moment,
+# which leaves a hinge a little stiffness. A beam converges with less than a surface does.
+_RESERVE, _RESERVE_OF_A_BEAM = 0.02, 0.005
+# Fibres near the neutral axis are more compressed before the ultimate state than in it. So each may
+# reach the stress at this share of the strain of the face.
+_INNER_STRAIN = 0.5
+# So much more stress lengthens the lever arm by about 0.2 %, and leaves a mild hinge as it is.
+_MORE_COMPRESSION = 1.05
 # From this share of its greatest moment a section counts as bent that way.
 _BENT = 0.25
 
@@ -49,7 +55,7 @@ class UltimateStates:
 
 @attrs.frozen(kw_only=True, eq=False)
 class StressBounds:
-    """The `least` stress of each wall, and the `greatest` of each fibre for each way of bending."""
+    """The `least` and the `greatest` stress, by wall, fibre and way of bending."""
 
     least: FloatArray
     greatest: FloatArray
@@ -92,19 +98,39 @@ def law_bounds(material: Material, fibres: int, applies: BoolArray) -> StressBou
     strain = np.nan_to_num(columns(ends, walls), posinf=0.0, neginf=0.0)
     last, beyond = _stress_at(material, strain), _stress_at(material, 2 * strain)
     hardens = applies[:, np.newaxis] & (np.abs(beyond) > _ALLOWANCE * np.abs(last))
-    least, most = np.where(hardens, last, [-np.inf, np.inf]).T
-    greatest = np.tile(most[:, np.newaxis, np.newaxis], (1, fibres, 3))
-    return StressBounds(least=per_wall(least, walls), greatest=greatest)
+    ends = np.where(hardens, last, [-np.inf, np.inf]).T[..., np.newaxis, np.newaxis]
+    least, greatest = (np.tile(each, (1, fibres, 3)) for each in ends)
+    return StressBounds(least=least, greatest=greatest)
+
+
+def compression_bounds(
+    material: Material, offset: FloatArray, states: UltimateStates, applies: BoolArray
+) -> FloatArray:
+    """The least stresses of the fibres of a layer, where its law hardens beyond them."""
+    least = np.full((*offset.shape, 3), -np.inf)
+    for way in (0, 1):
+        if not np.any(rows := applies & np.isfinite(states.moment[:, way])):
+            continue
+        axial, curvature = (e[:, way, np.newaxis] for e in (states.axial_strain, states.curvature))
+        face = axial - np.abs(curvature) * states.half_depth[:, np.newaxis]
+        strain = np.minimum(axial + curvature * offset, _INNER_STRAIN * face)
+        bound = _MORE_COMPRESSION * _stress_at(material, strain)
+        hardens = _stress_at(material, 2 * strain) < bound
+        least[rows, :, way] = np.where(hardens, bound, -np.inf)[rows]
+    return least
 
 
 def tension_bounds(
     bars: Sequence[tuple[Material, FloatArray, FloatArray]],
     states: UltimateStates,
     applies: BoolArray,
+    *,
+    is_beam: bool,
 ) -> list[FloatArray]:
     """The greatest stresses of each group of bars, which is a material, offsets and areas."""
     _, offsets, areas = zip(*bars, strict=True)
     offset, area = np.hstack(offsets), np.hstack(areas)
+    reserve = _RESERVE_OF_A_BEAM if is_beam else _RESERVE
     greatest = np.full((*offset.shape, 3), np.inf)
     for way in (0, 1):
         if not np.any(rows := applies & np.isfinite(states.moment[:, way])):
@@ -117,7 +143,7 @@ def tension_bounds(
         lags = own < 0.9 * own.max(axis=1, keepdims=True)
         depth = states.half_depth[:, np.newaxis] + (1 - 2 * way) * offset
         per_stress = (lags * area * depth).sum(axis=1, keepdims=True).clip(1e-12)
-        greatest[rows, :, way] = (_ALLOWANCE * own + lags * _RESERVE * moment / per_stress)[rows]
+        greatest[rows, :, way] = (_ALLOWANCE * own + lags * reserve * moment / per_stress)[rows]
     return np.split(greatest, np.cumsum([each.shape[1] for each in offsets])[:-1], axis=1)
 
 
@@ -150,8 +176,9 @@ def _bounded(
         for fibre in range(greatest.shape[1]):
             for point in range(points):
                 i = fibre * points + point
-                most = greatest[wall, fibre, int(ways[wall, point])]
-                if stress[wall, i] > most or stress[wall, i] < least[wall]:
-                    held[wall, i] = most if stress[wall, i] > 0 else least[wall]
+                way = int(ways[wall, point])
+                low, high = least[wall, fibre, way], greatest[wall, fibre, way]
+                if stress[wall, i] > high or stress[wall, i] < low:
+                    held[wall, i] = high if stress[wall, i] > 0 else low
                     slope[wall, i] = 0
     return held, slope

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 
-from structfrag.core.arrays import Mask, per_wall
+from structfrag.core.arrays import per_wall
 from structfrag.core.batch import batch_size
 from structfrag.core.component import component, derive
 from structfrag.core.fields import choice, count
@@ -15,7 +15,6 @@ from structfrag.loads.base import Load, Pulse
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.mechanics.finite_elements.beams import BeamStructure
 from structfrag.mechanics.finite_elements.dynamics import MovingStructure
-from structfrag.mechanics.finite_elements.path import Path
 from structfrag.mechanics.finite_elements.pushover import push
 from structfrag.mechanics.finite_elements.supported import MeshState
 from structfrag.mechanics.meshes import beam
@@ -137,7 +136,3 @@ class FibreBeam(BeamMember):
         shapes = [beam.along_the_span(path.at(each)[1], structure.lengths) for each in points]
         deflection = np.stack([each for _, each in shapes], axis=1)
         return Shapes(position=shapes[0][0], deflection=deflection, shown=path.shown()[:, 1:])
-
-    def _is_held(self, path: Path) -> Mask:
-        structure: Any = path.supported.structure
-        return np.asarray(structure.sections.ultimate.window > 0)

@@ -107,19 +107,9 @@ class BeamMember(MovingMember):
         sections = path.supported.structure.sections
         assert sections
         most = statics.collapse_load(self, sections.ultimate_states.moment, distribution)
-        excess = path.pressure.max(axis=1) / most
-        is_held = np.asarray(self._is_held(path))
-        held = path.held_below(np.where(is_held, statics.HELD_AT * most, np.inf))
-        found = super()._pushover(held, distribution)
-        flags: dict[str, Mask] = {
-            cautions.HELD_AT_MECHANISM: is_held & (excess > statics.NOTABLY_OVER),
-            cautions.BEATS_STATICS: ~is_held & (excess > statics.MOST_ALLOWED),
-        }
-        return attrs.evolve(found, flags={**found.flags, **flags})
-
-    def _is_held(self, path: Path) -> Mask:
-        """Whether the pushover is limited to what statics allows. Otherwise an excess is unsafe."""
-        return False
+        found = super()._pushover(path, distribution)
+        beats_statics = path.pressure.max(axis=1) > statics.MOST_ALLOWED * most
+        return attrs.evolve(found, flags={**found.flags, cautions.BEATS_STATICS: beats_statics})
 
     def _shear_failure(self, distribution: PressureDistribution) -> ShearFailure:
         if type(self).solve_shear is BeamMember.solve_shear:
