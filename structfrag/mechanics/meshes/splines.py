@@ -101,10 +101,10 @@ def splines_along(layout: Layout, way: int, span: float, cells: float) -> Spline
     side, other = layout.sides[way], layout.sides[1 - way]
     size = float(np.clip(side.length, span, 2 * span)) / cells
     finest = dict.fromkeys(layout.hole_edges(way), _AT_A_CORNER * size)
-    for at, end in zip((0.0, side.length), side.ends, strict=True):
-        if end == "fixed":
+    for at, support in zip((0.0, side.length), side.ends, strict=True):
+        if support == "fixed":
             finest[at] = _AT_A_FIXED_EDGE * size
-        elif end == "free" and "fixed" in other.ends:
+        elif support == "free" and "fixed" in other.ends:
             finest[at] = _AT_A_CORNER * size
     if len(side.load_edges) <= MOST_LOAD_EDGES:
         for first, last in pairwise(side.load_edges):
@@ -117,8 +117,8 @@ def splines_along(layout: Layout, way: int, span: float, cells: float) -> Spline
         least = _fewest_cells(layout, way, start, end)
         # A wall and its mirror image get the same mesh, as each stretch runs from the same edge.
         is_forward = (side.ends[0], index) < (side.ends[1], len(breaks) - 2 - index)
-        stretch = (start, end) if is_forward else (end, start)
-        cuts += list(growing_cuts(*stretch, size, finest, _GROWTH / cells, least))
+        first, last = (start, end) if is_forward else (end, start)
+        cuts += list(growing_cuts(first, last, size, finest, _GROWTH / cells, least))
     return Splines(side, np.sort([*cuts, side.meshed]))
 
 
