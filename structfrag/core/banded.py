@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from structfrag.core.arrays import FloatArray
-from structfrag.core.compiled import compiled
+from structfrag.core.compiled import compilable, compiled, compiled_unfused
 
 _BEAM_BAND, _WIDE_BAND = 6, 16
 
@@ -19,13 +19,6 @@ def multiply(matrix: FloatArray, vector: FloatArray) -> FloatArray:
         return _multiply(matrix, vector)
     product, pairs = scipy.linalg.blas.dsbmv, zip(matrix, vector, strict=True)
     return np.array([product(matrix.shape[2] - 1, 1.0, a.T, x, lower=1) for a, x in pairs])
-
-
-def remainder(
-    given: FloatArray, force: FloatArray, matrix: FloatArray, vector: FloatArray
-) -> FloatArray:
-    """`given - force - matrix @ vector`."""
-    return _less(given, force, multiply(matrix, vector))
 
 
 def weighted_square(matrix: FloatArray, vector: FloatArray) -> FloatArray:
@@ -69,7 +62,7 @@ def _multiply(matrix: FloatArray, vector: FloatArray) -> FloatArray:
     return product
 
 
-@compiled
+@compiled_unfused
 def _product(matrix: FloatArray, vector: FloatArray, product: FloatArray, band: int) -> None:
     size = len(vector)
     for j in range(size):
@@ -82,14 +75,6 @@ def _product(matrix: FloatArray, vector: FloatArray, product: FloatArray, band: 
                 total += matrix[j, i] * vector[j + i] if j + i < size else 0.0
                 total += matrix[j - i, i] * vector[j - i] if j >= i else 0.0
         product[j] = total
-
-
-@compiled
-def _less(given: FloatArray, force: FloatArray, left: FloatArray) -> FloatArray:
-    for wall in range(len(left)):
-        for j in range(left.shape[1]):
-            left[wall, j] = given[wall, j] - force[wall, j] - left[wall, j]
-    return left
 
 
 @compiled
@@ -172,3 +157,8 @@ def _substitute(factors: FloatArray, x: FloatArray, size: int, band: int) -> Non
         for i in range(band - 1, 0, -1):
             total -= column[i] * rest[i]
         rest[0] = total
+
+
+# Compiled code has only narrow bands.
+compilable(multiply, instead=_multiply)
+compilable(solve_stiffened, instead=_without_pivoting)

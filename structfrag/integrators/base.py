@@ -8,7 +8,8 @@ import numpy as np
 from structfrag.core.arrays import BoolArray, FloatArray, Number, Quantity, per_wall
 from structfrag.core.component import Component, component, name_of
 from structfrag.core.errors import InputError
-from structfrag.core.fields import quantity
+from structfrag.core.fields import internal, quantity
+from structfrag.integrators.implicit import implicit_step
 from structfrag.integrators.step_control import LEAST_PACE, StepControl
 from structfrag.integrators.system import DynamicSystem, Instant, Motion, Recording
 from structfrag.integrators.time_loop import step_from_rest
@@ -50,6 +51,8 @@ class TimeStepper(Integrator):
         doc="Error allowed in a time step, relative to the displacement; by default the time step "
         "is constant.",
     )
+    # A member's `step_refinement`.
+    step_divisor: Quantity | None = internal()
 
     @abstractmethod
     def advance(
@@ -63,15 +66,25 @@ class TimeStepper(Integrator):
 
     def integrate(self, system: DynamicSystem, history: History, recording: Recording) -> Motion:
         free, control = self.longest_step(system), None
+        divisor = self._divisor()
         if self.tolerance is not None:
             if self.time_step is None and np.isinf(self.stability_limit()).all():
-                free = system.period / _FEWEST_CONTROLLED_STEPS
-            tolerance, pace = per_wall(self.tolerance, len(free)), per_wall(LEAST_PACE, len(free))
+                free = system.period / _FEWEST_CONTROLLED_STEPS / divisor
+            # The error of a step grows with its third power.
+            tolerance = per_wall(self.tolerance / divisor**3, len(free))
+            pace = per_wall(LEAST_PACE, len(free))
             control = StepControl(tolerance=tolerance, pace=pace, reach=np.zeros(len(free)))
-        loaded = np.minimum(free, history.duration / _STEPS_PER_PULSE)
-        return step_from_rest(
-            self, system, history, recording, np.column_stack([loaded, free]), control
-        )
+        loaded = np.minimum(free, history.duration / _STEPS_PER_PULSE / divisor)
+        steps = np.column_stack([loaded, free])
+        scheme = self._compilable_scheme(len(free))
+        return step_from_rest(self, system, history, recording, steps, control, scheme)
+
+    def _divisor(self) -> Quantity:
+        return 1.0 if self.step_divisor is None else self.step_divisor
+
+    def _compilable_scheme(self, walls: int) -> FloatArray | None:
+        """The weights with which compiled code takes the same steps as `advance`, if it can."""
+        return None
 
     def longest_step(self, system: DynamicSystem) -> FloatArray:
         """`time_step` or its default, for each wall."""
@@ -81,7 +94,7 @@ class TimeStepper(Integrator):
             stable = limit * system.shortest_period() / (2 * np.pi)
         if self.time_step is None:
             usual = system.period / _STEPS_PER_PERIOD
-            return np.asarray(np.minimum(usual, _STABILITY_MARGIN * stable))
+            return np.asarray(np.minimum(usual, _STABILITY_MARGIN * stable) / self._divisor())
         step = per_wall(self.time_step, len(stable))
         _refuse_longer(step, stable, f"is unstable for {name_of(self)}")
         coarse = (
@@ -89,7 +102,37 @@ class TimeStepper(Integrator):
             "follow the vibration"
         )
         _refuse_longer(step, system.period / _FEWEST_STEPS_PER_PERIOD, coarse)
-        return step
+        return step / self._divisor()
+
+
+@component()
+class ImplicitStepper(TimeStepper):
+    """A method of the generalised-alpha family."""
+
+    @abstractmethod
+    def _scheme(self, walls: int) -> FloatArray:
+        """Its weights, from `scheme_of`."""
+
+    def advance(
+        self, system: DynamicSystem, start: Instant, step: FloatArray, pressure: FloatArray
+    ) -> tuple[Instant, BoolArray]:
+        damping = system.damping_at(start.resistance)
+        displacement, velocity, acceleration, resistance, converged = implicit_step(
+            type(system).resist, system, start, damping, step, pressure, self._scheme(len(step))
+        )
+        end = Instant(
+            pressure=pressure,
+            displacement=displacement,
+            velocity=velocity,
+            acceleration=acceleration,
+            mass=start.mass,
+            damping=damping,
+            resistance=resistance,
+        )
+        return end, converged
+
+    def _compilable_scheme(self, walls: int) -> FloatArray | None:
+        return self._scheme(walls) if type(self).advance is ImplicitStepper.advance else None
 
 
 def _refuse_longer(step: FloatArray, limit: FloatArray, problem: str) -> None:

@@ -1,10 +1,12 @@
 """Each wall of a batch keeps its own time, and its steps end on the corners of its own load."""
 
+from typing import Any
+
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, IntArray, Quantity
-from structfrag.core.compiled import compiled
+from structfrag.core.arrays import BoolArray, FloatArray, IntArray, Quantity
+from structfrag.core.compiled import compilable, compiled, compiled_unfused
 from structfrag.loads.signal import History
 
 
@@ -27,12 +29,14 @@ class Clock:
         self, until: float, pace: Quantity = 1.0
     ) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
         """The next step: its length, its end time, and the pressures at its two ends."""
-        load = self.history
-        planned = _plan(
-            load.phases, load.values, load.duration, load.peak,
-            self.steps, self.time, self.segment, self.cut * pace, until,
-        )  # fmt: skip
+        planned = plan(*self.arrays(), self.cut * pace, until)
         return planned[0], planned[1], planned[2], planned[3]
+
+    def arrays(self) -> tuple[Any, ...]:
+        """The first arguments of `plan`."""
+        load = self.history
+        pulse = load.phases, load.values, load.duration, load.peak
+        return *pulse, self.steps, self.time, self.segment
 
 
 def start_clock(history: History, steps: FloatArray) -> Clock:
@@ -47,8 +51,24 @@ def start_clock(history: History, steps: FloatArray) -> Clock:
     )
 
 
+@compilable
+def jumps(pressure: Any, first: Any, last: Any) -> Any:
+    """Whether a step from the `first` to the `last` pressure starts with a jump.
+
+    A rounding error does not count, as a needless restart makes a damping method first order.
+    """
+    return abs(first - pressure) > 1e-12 * (abs(first) + abs(last))
+
+
 @compiled
-def _plan(
+def recut(cut: FloatArray, accepted: BoolArray) -> None:
+    """Halve the step of each wall that must try again, and let that of the others grow back."""
+    for wall in range(len(cut)):
+        cut[wall] = min((2.0 if accepted[wall] else 0.5) * cut[wall], 1.0)
+
+
+@compiled_unfused
+def plan(
     phases: FloatArray,
     values: FloatArray,
     duration: FloatArray,
@@ -59,6 +79,7 @@ def _plan(
     cut: FloatArray,
     until: float,
 ) -> FloatArray:
+    """The rows are as in `Clock.plan`."""
     planned = np.zeros((4, len(time)))
     last = phases.shape[1] - 1
     for wall in range(len(time)):

@@ -1,16 +1,15 @@
 """The generalised-alpha method."""
 
-from structfrag.core.arrays import BoolArray, FloatArray, Number
+from structfrag.core.arrays import FloatArray, Number
 from structfrag.core.component import component
 from structfrag.core.fields import quantity
 from structfrag.core.specs import Rule
-from structfrag.integrators.base import TimeStepper
-from structfrag.integrators.implicit import implicit_step
-from structfrag.integrators.system import DynamicSystem, Instant
+from structfrag.integrators.base import ImplicitStepper
+from structfrag.integrators.implicit import scheme_of
 
 
 @component("generalised_alpha")
-class GeneralisedAlpha(TimeStepper):
+class GeneralisedAlpha(ImplicitStepper):
     """The generalised-alpha method, which is implicit and second order.
 
     It damps only the vibrations that are too fast for the time step: each step multiplies their
@@ -29,14 +28,12 @@ class GeneralisedAlpha(TimeStepper):
         holds = self.spectral_radius <= 1
         return [Rule(field="spectral_radius", holds=holds, message="must be at most 1.")]
 
-    def advance(
-        self, system: DynamicSystem, start: Instant, step: FloatArray, pressure: FloatArray
-    ) -> tuple[Instant, BoolArray]:
+    def _scheme(self, walls: int) -> FloatArray:
         radius = self.spectral_radius
         alpha_m, alpha_f = (2 * radius - 1) / (radius + 1), radius / (radius + 1)
         gamma = 0.5 - alpha_m + alpha_f
-        return implicit_step(
-            system, start, step, pressure,
+        return scheme_of(
+            walls,
             beta=(gamma + 0.5) ** 2 / 4, gamma=gamma, alpha_m=alpha_m, alpha_f=alpha_f,
             step_error=self.tolerance,
         )  # fmt: skip

@@ -1,102 +1,140 @@
 """One implicit step of the generalised-alpha family, which includes Newmark's method."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from structfrag.core import banded
-from structfrag.core.arrays import BoolArray, FloatArray, Quantity, per_wall
-from structfrag.core.compiled import compiled
-from structfrag.integrators.system import DynamicSystem, Instant
+from structfrag.core.arrays import BoolArray, FloatArray, Quantity, columns
+from structfrag.core.compiled import compilable, compiled, compiled_unfused
 
 # On the energy of the next correction, relative to that of the motion: 1e-6 in displacement.
 _TOLERANCE = 1e-12
 _MOST_ITERATIONS = 25
+# Columns of a scheme.
+_BETA, _GAMMA, _OLD_FORCE, _OLD_MASS, _NEW_MASS, _ALLOWED = range(6)
 
 
-def implicit_step(
-    system: DynamicSystem,
-    start: Instant,
-    step: FloatArray,
-    pressure: FloatArray,
+def scheme_of(
+    walls: int,
     *,
     beta: Quantity,
     gamma: Quantity,
     alpha_m: Quantity = 0.0,
     alpha_f: Quantity = 0.0,
     step_error: Quantity | None = None,
-) -> tuple[Instant, BoolArray]:
-    """The end of the step by Newton's method, and which walls converged.
+) -> FloatArray:
+    """The weights of a method, with a row for each wall.
 
     Inertia takes the share `alpha_m` from the start of the step, and the other forces `alpha_f`.
     Where a `step_error` is allowed, equilibrium is sought to a tenth of it.
     """
-    walls = len(step)
-    to_displacement, to_velocity = beta * step**2, gamma * step
-    old_force, old_mass, new_mass = (
-        per_wall(share / (1 - alpha_f), walls) for share in (alpha_f, alpha_m, 1 - alpha_m)
-    )
-    damping = system.damping_at(start.resistance)
-    # All of the equation at the end of the step that Newton's method does not change.
-    given = system.load * pressure[:, np.newaxis]
-    if np.any(alpha_m):
-        given -= old_mass[:, np.newaxis] * banded.multiply(start.mass, start.acceleration)
-    if np.any(alpha_f):
-        before = system.unbalance(start.pressure, start.velocity, start.damping, start.resistance)
-        given += old_force[:, np.newaxis] * before
-    mass = new_mass.reshape(-1, 1, 1) * start.mass
-    inertia = mass if damping is None else banded.add(mass, to_velocity, damping)
+    shares = (share / (1 - alpha_f) for share in (alpha_f, alpha_m, 1 - alpha_m))
+    allowed = _TOLERANCE if step_error is None else (step_error / 10) ** 2
+    return columns([beta, gamma, *shares, allowed], walls)
+
+
+@compilable
+def implicit_step(
+    resist: Callable[[Any, FloatArray, Any], Any],
+    system: Any,
+    start: Any,
+    damping: FloatArray | None,
+    step: FloatArray,
+    pressure: FloatArray,
+    scheme: FloatArray,
+) -> tuple[FloatArray, FloatArray, FloatArray, Any, BoolArray]:
+    """The displacement, velocity, acceleration and resistance at the end of the step, by Newton's
+    method, and which walls converged.
+
+    It runs both as it is and compiled, where named tuples stand for the system and the instant.
+    """
     # Newton starts from the old displacement, whose resistance is already known.
     displacement, resistance = start.displacement, start.resistance
-    velocity, acceleration = _predicted(
-        start.velocity, start.acceleration, step, to_displacement, to_velocity
-    )
-    allowed = per_wall(_TOLERANCE if step_error is None else (step_error / 10) ** 2, walls)
-    converged = np.zeros(walls, dtype=bool)
+    velocity, acceleration, weights = _predicted(start.velocity, start.acceleration, step, scheme)
+    to_displacement, to_velocity, allowed = weights[0], weights[1], weights[2]
+    given = _given(
+        scheme, system.load, pressure, start.pressure, resistance.force,
+        _drag(start.damping, start.velocity), banded.multiply(start.mass, start.acceleration),
+    )  # fmt: skip
+    mass = banded.add(start.mass, weights[3], start.mass)
+    inertia = mass if damping is None else banded.add(mass, to_velocity, damping)
+    converged = np.zeros(len(step), dtype=np.bool_)
     for iteration in range(_MOST_ITERATIONS):
-        residual = banded.remainder(given, resistance.force, mass, acceleration)
-        if damping is not None:
-            residual -= banded.multiply(damping, velocity)
-        (change,) = banded.solve_stiffened(
-            inertia, to_displacement, resistance.stiffness, (residual,)
+        residual = _less(
+            given, resistance.force, banded.multiply(mass, acceleration), _drag(damping, velocity)
         )
+        change = banded.solve_stiffened(inertia, to_displacement, resistance.stiffness, (residual,))
         displacement = displacement.copy()
         if _corrected(
-            iteration == 0, change, residual, resistance.force, step, to_displacement, to_velocity,
-            allowed, converged, displacement, velocity, acceleration,
+            iteration == 0, change[0], residual, resistance.force, step, to_displacement,
+            to_velocity, allowed, converged, displacement, velocity, acceleration,
         ):  # fmt: skip
             break
-        resistance = system.resist(displacement, start.resistance)
-    end = Instant(
-        pressure=pressure,
-        displacement=displacement,
-        velocity=velocity,
-        acceleration=acceleration,
-        mass=start.mass,
-        damping=damping,
-        resistance=resistance,
-    )
-    return end, converged
+        resistance = resist(system, displacement, start.resistance)
+    return displacement, velocity, acceleration, resistance, converged
 
 
-@compiled
+@compilable
+def _drag(damping: FloatArray | None, velocity: FloatArray) -> FloatArray:
+    return np.zeros(velocity.shape) if damping is None else banded.multiply(damping, velocity)
+
+
+@compiled_unfused
 def _predicted(
-    velocity: FloatArray,
-    acceleration: FloatArray,
-    step: FloatArray,
-    to_displacement: FloatArray,
-    to_velocity: FloatArray,
-) -> tuple[FloatArray, FloatArray]:
-    """The velocity and acceleration at the end of a step in which nothing moves."""
+    velocity: FloatArray, acceleration: FloatArray, step: FloatArray, scheme: FloatArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The velocity and acceleration at the end of a step in which nothing moves. Last come the
+    displacement and the velocity per acceleration, the error allowed, and the mass to add."""
     new_velocity, new_acceleration = np.empty(velocity.shape), np.empty(velocity.shape)
+    weights = np.empty((4, len(step)))
     for wall, span in enumerate(step):
+        to_displacement = weights[0, wall] = scheme[wall, _BETA] * span**2
+        to_velocity = weights[1, wall] = scheme[wall, _GAMMA] * span
+        weights[2, wall] = scheme[wall, _ALLOWED]
+        weights[3, wall] = scheme[wall, _NEW_MASS] - 1
         for j in range(velocity.shape[1]):
             speed, push = velocity[wall, j], acceleration[wall, j]
-            change = -(span * speed + span**2 / 2 * push) / to_displacement[wall]
-            new_velocity[wall, j] = speed + span * push + to_velocity[wall] * change
+            change = -(span * speed + span**2 / 2 * push) / to_displacement
+            new_velocity[wall, j] = speed + span * push + to_velocity * change
             new_acceleration[wall, j] = push + change
-    return new_velocity, new_acceleration
+    return new_velocity, new_acceleration, weights
+
+
+@compiled_unfused
+def _given(
+    scheme: FloatArray,
+    load: FloatArray,
+    pressure: FloatArray,
+    old_pressure: FloatArray,
+    old_force: FloatArray,
+    old_drag: FloatArray,
+    old_inertia: FloatArray,
+) -> FloatArray:
+    """All of the equation at the end of the step that Newton's method does not change."""
+    given = np.empty(old_force.shape)
+    for wall in range(len(given)):
+        unit = load[min(wall, len(load) - 1)]
+        for j in range(given.shape[1]):
+            before = unit[j] * old_pressure[wall] - old_force[wall, j] - old_drag[wall, j]
+            given[wall, j] = unit[j] * pressure[wall] + scheme[wall, _OLD_FORCE] * before
+            given[wall, j] -= scheme[wall, _OLD_MASS] * old_inertia[wall, j]
+    return given
 
 
 @compiled
+def _less(
+    given: FloatArray, force: FloatArray, inertia: FloatArray, drag: FloatArray
+) -> FloatArray:
+    """What is left out of balance. It takes the place of `inertia`."""
+    for wall in range(len(drag)):
+        for j in range(drag.shape[1]):
+            inertia[wall, j] = given[wall, j] - force[wall, j] - inertia[wall, j] - drag[wall, j]
+    return inertia
+
+
+@compiled_unfused
 def _corrected(
     first: bool,
     change: FloatArray,

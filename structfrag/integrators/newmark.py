@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from structfrag.core.arrays import BoolArray, FloatArray, Number, Quantity
+from structfrag.core.arrays import FloatArray, Number, Quantity
 from structfrag.core.component import component
 from structfrag.core.fields import quantity
-from structfrag.integrators.base import TimeStepper
-from structfrag.integrators.implicit import implicit_step
-from structfrag.integrators.system import DynamicSystem, Instant
+from structfrag.integrators.base import ImplicitStepper
+from structfrag.integrators.implicit import scheme_of
 
 
 @component("newmark")
-class Newmark(TimeStepper):
+class Newmark(ImplicitStepper):
     """Newmark's implicit method.
 
     The default is average acceleration: second order, undamped and stable at any time step.
@@ -29,18 +28,8 @@ class Newmark(TimeStepper):
         doc="Newmark parameter γ; it weights the acceleration in the velocity.",
     )
 
-    def advance(
-        self, system: DynamicSystem, start: Instant, step: FloatArray, pressure: FloatArray
-    ) -> tuple[Instant, BoolArray]:
-        return implicit_step(
-            system,
-            start,
-            step,
-            pressure,
-            beta=self.beta,
-            gamma=self.gamma,
-            step_error=self.tolerance,
-        )
+    def _scheme(self, walls: int) -> FloatArray:
+        return scheme_of(walls, beta=self.beta, gamma=self.gamma, step_error=self.tolerance)
 
     def stability_limit(self) -> Quantity:
         with np.errstate(divide="ignore"):

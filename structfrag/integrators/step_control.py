@@ -1,11 +1,13 @@
 """Sets each wall's time step from an estimate of the error of its last step."""
 
+from typing import Any
+
 import attrs
 import numpy as np
 
 from structfrag.core import banded
 from structfrag.core.arrays import BoolArray, FloatArray
-from structfrag.core.compiled import compiled
+from structfrag.core.compiled import compilable, compiled_unfused
 from structfrag.integrators.system import Instant
 
 # The shortest step, as a share of the longest.
@@ -29,12 +31,27 @@ class StepControl:
 
     def judge(self, before: Instant, trial: Instant, step: FloatArray, ok: BoolArray) -> BoolArray:
         """Which of the steps that are `ok` so far are accurate enough to keep."""
-        jolt = banded.weighted_square(trial.mass, trial.acceleration - before.acceleration)
-        size = banded.weighted_square(trial.mass, trial.displacement)
-        return _judge(jolt, size, step, ok, self.tolerance, self.pace, self.reach)
+        return judge(before, trial, step, ok, self.tolerance, self.pace, self.reach)
 
 
-@compiled
+@compilable
+def judge(
+    before: Any,
+    trial: Any,
+    step: FloatArray,
+    ok: BoolArray,
+    tolerance: FloatArray,
+    pace: FloatArray,
+    reach: FloatArray,
+) -> BoolArray:
+    """`StepControl.judge`, for compiled code too."""
+    change = trial.acceleration - before.acceleration
+    jolt = banded.dot(change, banded.multiply(trial.mass, change))
+    size = banded.dot(trial.displacement, banded.multiply(trial.mass, trial.displacement))
+    return _judge(jolt, size, step, ok, tolerance, pace, reach)
+
+
+@compiled_unfused
 def _judge(
     jolt: FloatArray,
     size: FloatArray,

@@ -75,6 +75,14 @@ class DynamicSystem(ABC):
     def shortest_period(self) -> FloatArray:
         """A lower bound on every natural period, in any state."""
 
+    def _gauges_at(self, before: Instant, now: Instant) -> FloatArray:
+        """The gauges at the end of a step, for a system in which they depend on the motion."""
+        return self.gauges(now.displacement, now.resistance)
+
+    def _compiled(self, steps: float) -> Callable[[Any], Any] | None:
+        """What turns one wall of this system into a `CompiledSystem`, if so many steps repay it."""
+        return None
+
     def usages(self, greatest: FloatArray) -> dict[str, FloatArray]:
         """The utilisation of each named failure mode, from the greatest value of each gauge."""
         return {BENDING: greatest[:, USAGE]}

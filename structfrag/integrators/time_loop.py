@@ -1,6 +1,7 @@
 """Drives a time stepper over a batch, cutting the steps that fail or that change the mass."""
 
-from typing import Protocol
+from collections.abc import Iterator
+from typing import Protocol, TypeAlias
 
 import attrs
 import numpy as np
@@ -9,8 +10,9 @@ from structfrag.core import banded
 from structfrag.core.arrays import BoolArray, FloatArray, IntArray
 from structfrag.core.batch import select, take
 from structfrag.core.errors import AnalysisError, InputError
-from structfrag.integrators.clock import Clock, start_clock
+from structfrag.integrators.clock import Clock, jumps, recut, start_clock
 from structfrag.integrators.step_control import StepControl
+from structfrag.integrators.stretch import CompiledSystem, Stretches
 from structfrag.integrators.system import (
     DISPLACEMENT,
     USAGE,
@@ -19,19 +21,37 @@ from structfrag.integrators.system import (
     Motion,
     Recording,
 )
-from structfrag.integrators.tracker import start_tracker
+from structfrag.integrators.tracker import Tracker, start_tracker
 from structfrag.loads.signal import History
 
 MOST_STEPS = 2_000_000
 # A change of mass is located to this share of a step. Left inside a full step, it would reduce
 # every method to first order.
 _SMALLEST_CUT = 2.0**-12
+# A guess at the free vibration that follows a pulse, in periods.
+_USUAL_SWINGS = 2
+
+# Walls, their times and their displacements.
+_Sample: TypeAlias = tuple[IntArray, FloatArray, FloatArray]
 
 
 class Stepper(Protocol):
     def advance(
         self, system: DynamicSystem, start: Instant, step: FloatArray, pressure: FloatArray
     ) -> tuple[Instant, BoolArray]: ...
+
+
+@attrs.define(kw_only=True, eq=False)
+class _Running:
+    """The walls that are still moving."""
+
+    stepper: Stepper
+    system: DynamicSystem
+    clock: Clock
+    control: StepControl | None
+    scheme: FloatArray | None
+    now: Instant
+    walls: IntArray
 
 
 def step_from_rest(
@@ -41,56 +61,105 @@ def step_from_rest(
     recording: Recording,
     steps: FloatArray,
     control: StepControl | None = None,
+    scheme: FloatArray | None = None,
 ) -> Motion:
     """Integrate the motion from rest.
 
     `steps` has two columns: the step under load, and the step in free vibration. With a
-    `control` they are the longest steps.
+    `control` they are the longest steps. With the `scheme` of the stepper, a system that can be
+    compiled moves one wall at a time, in stretches of many steps.
     """
-    until = np.inf if recording.until is None else recording.until
-    _refuse_endless(history.duration if recording.until is None else until, steps)
-    walls: IntArray = np.arange(len(steps))
-    clock = start_clock(history, steps)
-    now = system.at_rest()
-    gauges = system.gauges(now.displacement, now.resistance)
+    _refuse_endless(history.duration if recording.until is None else recording.until, steps)
+    batch = _Running(
+        stepper=stepper,
+        system=system,
+        clock=start_clock(history, steps),
+        control=control,
+        scheme=scheme,
+        now=system.at_rest(),
+        walls=np.arange(len(steps)),
+    )
+    gauges = system.gauges(batch.now.displacement, batch.now.resistance)
     tracker = start_tracker(history.duration, system.period, gauges)
-    times, positions = [tracker.time.copy()], [tracker.gauges[:, DISPLACEMENT].copy()]
-    for _ in range(2 * MOST_STEPS):
-        step, end, first_pressure, last_pressure = clock.plan(
-            until, control.pace if control else 1.0
-        )
-        before = _after_any_jump(system, now, first_pressure, last_pressure)
-        trial, converged = stepper.advance(system, before, step, last_pressure)
-        if not converged.all():
-            _raise_if_stuck(system, clock, trial, converged, walls, tracker.steps)
-        accurate = control.judge(before, trial, step, converged) if control else converged
-        now, accepted = _commit(system, clock, before, trial, accurate)
-        np.copyto(clock.time, end, where=accepted)
-        gauges = system.gauges(now.displacement, now.resistance)
+    samples = [(batch.walls, tracker.time.copy(), gauges[:, DISPLACEMENT])]
+    compile_one = None
+    watchers = recording.observer, recording.is_decided
+    if scheme is not None and all(getattr(each, "takes_runs", not each) for each in watchers):
+        span = recording.until or history.duration + _USUAL_SWINGS * system.period
+        compile_one = system._compiled(float(np.max(span / steps[:, 0])))
+    for run in (take(batch, np.array([i])) for i in batch.walls) if compile_one else [batch]:
+        compiled = compile_one(run.system) if compile_one else None
+        for sample in _follow(run, compiled, tracker, recording):
+            if recording.points:
+                samples.append(sample)
+    return Motion(
+        end_time=tracker.time,
+        displacement=_resampled(samples, recording.points),
+        greatest=tracker.greatest,
+        steps=tracker.steps,
+    )
+
+
+def _follow(
+    run: _Running, compiled: CompiledSystem | None, tracker: Tracker, recording: Recording
+) -> Iterator[_Sample]:
+    """Move the walls until each is finished."""
+    until = np.inf if recording.until is None else float(recording.until)
+    stretches = compiled and Stretches(compiled, run.clock, run.control, run.scheme, until)
+    attempts = 0
+    while attempts < 2 * MOST_STEPS:
+        # A stretch leaves a jump of the pressure, and a step that fails, to the general code.
+        if stretches and (stretch := stretches.take(run.now)):
+            system, before, now, time, run.now = stretch
+            walls, accepted = run.walls.repeat(len(time)), np.ones(len(time), dtype=bool)
+        else:
+            before, accepted = _step(run, until, tracker.steps)
+            system, now, time, walls = run.system, run.now, run.clock.time, run.walls
+        attempts += len(walls) if stretches else 1
+        gauges = system._gauges_at(before, now)
+        if not accepted.all():
+            gauges = np.where(accepted[:, np.newaxis], gauges, tracker.gauges[walls])
+        finished = np.zeros(len(walls), dtype=bool)
+        if recording.is_decided:
+            finished |= recording.is_decided(walls, time, now, gauges)
+        if stretches:
+            accepted[1:] = ~finished.cumsum()[:-1].astype(bool)
+        finished |= tracker.see(walls, accepted, time, gauges, recording.stop_usage, until)
+        if stretches and finished.any():
+            rows = slice(finished.argmax() + 1)
+            walls, time, before, now, gauges = take((walls, time, before, now, gauges), rows)
         if recording.observer:
             recording.observer(walls, before, now, gauges)
-        finished = tracker.see(walls, accepted, end, gauges, recording.stop_usage, until)
-        if recording.is_decided:
-            finished |= recording.is_decided(walls, clock.time, now, gauges)
-        if recording.points:
-            times.append(tracker.time.copy())
-            positions.append(tracker.gauges[:, DISPLACEMENT].copy())
+        # The tracker has the end of a motion that stops inside a step.
+        last = slice(-1 if stretches else 0, None)
+        time, position = time.copy(), gauges[:, DISPLACEMENT].copy()
+        time[last], position[last] = (
+            tracker.time[run.walls],
+            tracker.gauges[run.walls, DISPLACEMENT],
+        )
+        yield walls, time, position
         if finished.any():
-            if finished.all():
-                return Motion(
-                    end_time=tracker.time,
-                    displacement=_resampled(times, positions, recording.points),
-                    greatest=tracker.greatest,
-                    steps=tracker.steps,
-                )
-            left = np.flatnonzero(~finished)
-            stepper, system, clock, control, now, walls = take(
-                (stepper, system, clock, control, now, walls), left
-            )
+            if stretches or finished.all():
+                return
+            run = take(run, np.flatnonzero(~finished))
     raise AnalysisError(
-        f"the motion had not settled after {2 * MOST_STEPS:,} steps, at {clock.time[0]:.6g} s.",
-        wall=int(walls[0]),
+        f"the motion had not settled after {2 * MOST_STEPS:,} steps, at {run.clock.time[0]:.6g} s.",
+        wall=int(run.walls[0]),
     )
+
+
+def _step(run: _Running, until: float, taken: IntArray) -> tuple[Instant, BoolArray]:
+    """Try one step. Returns the state at its start, and the walls that moved on."""
+    system, clock, control = run.system, run.clock, run.control
+    step, end, first_pressure, last_pressure = clock.plan(until, control.pace if control else 1.0)
+    before = _after_any_jump(system, run.now, first_pressure, last_pressure)
+    trial, converged = run.stepper.advance(system, before, step, last_pressure)
+    if not converged.all():
+        _raise_if_stuck(system, clock, trial, converged, run.walls, taken)
+    accurate = control.judge(before, trial, step, converged) if control else converged
+    run.now, accepted = _commit(system, clock, before, trial, accurate)
+    np.copyto(clock.time, end, where=accepted)
+    return before, accepted
 
 
 def continue_steps(
@@ -114,7 +183,7 @@ def continue_steps(
         moved, accepted = _commit(system, clock, before, trial, converged)
         now, accepted = select(running, moved, now), accepted & running
         np.copyto(clock.time, end, where=accepted)
-        greatest = np.maximum(greatest, system.gauges(now.displacement, now.resistance))
+        greatest = select(accepted, np.maximum(greatest, system._gauges_at(before, now)), greatest)
         taken += accepted
     return now, greatest
 
@@ -167,23 +236,17 @@ def _commit(
         switched = converged & (mass != trial.mass).any(axis=(1, 2))
         accepted = converged & ~(switched & (clock.cut > _SMALLEST_CUT))
         trial = _rebalanced(system, trial, switched & accepted)
-    if accepted.all():
-        np.minimum(2 * clock.cut, 1.0, out=clock.cut)
-        return trial, accepted
-    np.minimum(np.where(accepted, 2.0, 0.5) * clock.cut, 1.0, out=clock.cut)
+    recut(clock.cut, accepted)
     return select(accepted, trial, now), accepted
 
 
 def _after_any_jump(
     system: DynamicSystem, now: Instant, first: FloatArray, last: FloatArray
 ) -> Instant:
-    """The state after any jump in pressure.
-
-    A rounding error does not count, as a needless restart makes a damping method first order.
-    """
+    """The state after any jump in pressure."""
     if (first == now.pressure).all():
         return now
-    jumped = np.abs(first - now.pressure) > 1e-12 * (np.abs(first) + np.abs(last))
+    jumped = jumps(now.pressure, first, last)
     if not jumped.any():
         return now
     # Only the jump is added. A damping method leaves its stiffest modes a little out of balance at
@@ -202,7 +265,8 @@ def _rebalanced(system: DynamicSystem, now: Instant, jumped: BoolArray) -> Insta
     )
 
 
-def _resampled(times: list[FloatArray], positions: list[FloatArray], points: int) -> FloatArray:
+def _resampled(samples: list[_Sample], points: int) -> FloatArray:
+    walls, times, positions = (np.concatenate(each) for each in zip(*samples, strict=True))
     even = np.linspace(0, 1, points)
-    each_wall = zip(np.transpose(times), np.transpose(positions), strict=True)
-    return np.array([np.interp(even * time[-1], time, position) for time, position in each_wall])
+    each_wall = np.split(walls.argsort(kind="stable"), np.bincount(walls).cumsum()[:-1])
+    return np.array([np.interp(even * times[i[-1]], times[i], positions[i]) for i in each_wall])

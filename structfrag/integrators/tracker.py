@@ -36,7 +36,10 @@ class Tracker:
         stop_usage: float,
         until: float,
     ) -> BoolArray:
-        """Note a step of the given walls. Returns which of them are finished."""
+        """Note a step of the given walls. Returns which of them are finished.
+
+        A wall may have several rows in a run, one for each step. Those after its end are ignored.
+        """
         return _see(
             self.pulse_end, self.period, self.time, self.gauges, self.greatest, self.swing,
             self.steps, walls, accepted, time, gauges, stop_usage, until,
@@ -75,7 +78,8 @@ def _see(
 ) -> BoolArray:
     finished = np.zeros(len(walls), dtype=np.bool_)
     for row, wall in enumerate(walls):
-        if not accepted[row]:
+        finished[row] = row > 0 and finished[row - 1] and walls[row - 1] == wall
+        if finished[row] or not accepted[row]:
             continue
         steps[wall] += 1
         stopped, share = gauges[row, USAGE] >= stop_usage, 1.0

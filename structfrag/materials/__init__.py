@@ -7,6 +7,7 @@ from structfrag.materials.elastic_plastic import ElasticPlastic
 from structfrag.materials.envelope import EnvelopeMaterial
 from structfrag.materials.given_laws import FormulaMaterial, TableMaterial
 from structfrag.materials.grades import ConcreteGrade, SteelGrade
+from structfrag.materials.kernels import ScalarKernel
 from structfrag.materials.linear_elastic import LinearElastic
 from structfrag.materials.parabola_concrete import ParabolaRectangle
 from structfrag.materials.strain_rate import CebStrainRate, StrainRateModel
@@ -24,6 +25,7 @@ __all__ = [
     "Material",
     "ParabolaRectangle",
     "RateIncreased",
+    "ScalarKernel",
     "SteelGrade",
     "StrainLimits",
     "StrainRateModel",

@@ -13,6 +13,7 @@ from structfrag.core.arrays import FloatArray, Number, Quantity
 from structfrag.core.component import Component, component
 from structfrag.core.fields import quantity
 from structfrag.core.specs import Rule
+from structfrag.materials.kernels import ScalarKernel
 
 State: TypeAlias = tuple[FloatArray, ...]
 
@@ -57,6 +58,13 @@ class Material(Component):
         """The history of unloaded fibres: arrays shaped like `strain`. By default there is none."""
         return ()
 
+    def scalar_kernel(self) -> ScalarKernel | None:
+        """The law of `respond` for one fibre, with which the fibre beam compiles its time loop.
+
+        The default is None: the beam then calls `respond` in each step, which takes longer.
+        """
+        return None
+
     def characteristic(self, factor: Quantity) -> "Material | None":
         """The same law with its characteristic strength divided by the partial `factor`.
 
@@ -81,6 +89,16 @@ class Material(Component):
         limits = self.limits()
         strains = (-limits.yield_compression, 0.0, limits.cracking, limits.yield_tension)
         return [strain for strain in strains if np.isfinite(strain).any()]
+
+
+def kernel_of(material: Material) -> ScalarKernel | None:
+    """The material's kernel, unless it is inherited by a class that has changed the law."""
+    for cls in type(material).__mro__:
+        if "scalar_kernel" in vars(cls):
+            return material.scalar_kernel()
+        if vars(cls).keys() & {"respond", "envelope", "initial_state"}:
+            break
+    return None
 
 
 def materials_to_draw(root: object, random: Iterable[str]) -> dict[str, Material]:

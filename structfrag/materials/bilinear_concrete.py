@@ -5,13 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Number
-from structfrag.core.compiled import compiled
 from structfrag.core.component import component
 from structfrag.core.fields import modulus_quantity, quantity, strength_quantity
 from structfrag.core.specs import Rule
 from structfrag.materials import base
 from structfrag.materials.base import Material, State, StrainLimits
-from structfrag.materials.rows import respond_by_rows
+from structfrag.materials.kernels import ScalarKernel, Scalars
 
 
 @component("bilinear_concrete")
@@ -32,7 +31,10 @@ class BilinearConcrete(Material):
         yield base.yields_before_failing(self.strength, self.modulus, self.ultimate_strain)
 
     def respond(self, strain: FloatArray, state: State) -> tuple[FloatArray, FloatArray, State]:
-        return respond_by_rows(_law, strain, state, self.strength, self.modulus)
+        return BilinearConcrete.scalar_kernel(self).respond(strain, state)
+
+    def scalar_kernel(self) -> ScalarKernel:
+        return ScalarKernel(law=_law, parameters=(self.strength, self.modulus))
 
     def initial_state(self, strain: FloatArray) -> State:
         return (np.zeros(np.shape(strain)),)
@@ -44,21 +46,10 @@ class BilinearConcrete(Material):
         )
 
 
-@compiled
-def _law(
-    strain: FloatArray, plastic: FloatArray, parameters: FloatArray
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    shape = strain.shape
-    stress, tangent, new_plastic = np.empty(shape), np.empty(shape), np.empty(shape)
-    for row in range(strain.shape[0]):
-        strength, modulus = parameters[row, 0], parameters[row, 1]
-        yield_strain = strength / modulus
-        for fibre in range(strain.shape[1]):
-            trial = modulus * (strain[row, fibre] - plastic[row, fibre])
-            crushing, cracked = trial < -strength, trial > 0.0
-            stress[row, fibre] = -strength if crushing else (0.0 if cracked else trial)
-            tangent[row, fibre] = 0.0 if crushing | cracked else modulus
-            new_plastic[row, fibre] = (
-                strain[row, fibre] + yield_strain if crushing else plastic[row, fibre]
-            )
-    return stress, tangent, new_plastic
+def _law(strain: float, state: Scalars, parameters: Scalars) -> tuple[float, float, Scalars]:
+    strength, modulus = parameters
+    trial = modulus * (strain - state[0])
+    crushing, cracked = trial < -strength, trial > 0.0
+    stress = -strength if crushing else (0.0 if cracked else trial)
+    plastic = strain + strength / modulus if crushing else state[0]
+    return stress, 0.0 if crushing | cracked else modulus, (plastic,)

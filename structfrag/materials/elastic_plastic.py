@@ -5,13 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Number
-from structfrag.core.compiled import compiled
 from structfrag.core.component import component
 from structfrag.core.fields import modulus_quantity, quantity, strength_quantity
 from structfrag.core.specs import Rule
 from structfrag.materials import base
 from structfrag.materials.base import Material, State, StrainLimits
-from structfrag.materials.rows import respond_by_rows
+from structfrag.materials.kernels import ScalarKernel, Scalars
 
 
 @component("elastic_plastic")
@@ -38,8 +37,11 @@ class ElasticPlastic(Material):
         yield base.yields_before_failing(self.strength, self.modulus, self.ultimate_strain)
 
     def respond(self, strain: FloatArray, state: State) -> tuple[FloatArray, FloatArray, State]:
+        return ElasticPlastic.scalar_kernel(self).respond(strain, state)
+
+    def scalar_kernel(self) -> ScalarKernel:
         parameters = self.strength, self.modulus, self.hardening_ratio
-        return respond_by_rows(_law, strain, state, *parameters)
+        return ScalarKernel(law=_law, parameters=parameters)
 
     def initial_state(self, strain: FloatArray) -> State:
         return (np.zeros(np.shape(strain)),)
@@ -54,23 +56,13 @@ class ElasticPlastic(Material):
         )
 
 
-@compiled
-def _law(
-    strain: FloatArray, plastic: FloatArray, parameters: FloatArray
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    shape = strain.shape
-    stress, tangent, new_plastic = np.empty(shape), np.empty(shape), np.empty(shape)
-    for row in range(strain.shape[0]):
-        strength, modulus, ratio = parameters[row, 0], parameters[row, 1], parameters[row, 2]
-        hardening, reach, compliance = ratio * modulus, (1 - ratio) * strength, 1 / modulus
-        for fibre in range(strain.shape[1]):
-            trial = modulus * (strain[row, fibre] - plastic[row, fibre])
-            centre = hardening * strain[row, fibre]
-            yielding = abs(trial - centre) > reach
-            bound = centre + reach if trial > centre else centre - reach
-            stress[row, fibre] = bound if yielding else trial
-            tangent[row, fibre] = hardening if yielding else modulus
-            new_plastic[row, fibre] = (
-                strain[row, fibre] - bound * compliance if yielding else plastic[row, fibre]
-            )
-    return stress, tangent, new_plastic
+def _law(strain: float, state: Scalars, parameters: Scalars) -> tuple[float, float, Scalars]:
+    strength, modulus, ratio = parameters
+    hardening = ratio * modulus
+    reach = (1 - ratio) * strength
+    trial = modulus * (strain - state[0])
+    centre = hardening * strain
+    yielding = abs(trial - centre) > reach
+    bound = centre + reach if trial > centre else centre - reach
+    plastic = strain - bound * (1 / modulus) if yielding else state[0]
+    return bound if yielding else trial, hardening if yielding else modulus, (plastic,)

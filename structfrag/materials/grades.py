@@ -13,8 +13,9 @@ from structfrag.core.batch import unchecked_copy
 from structfrag.core.component import component, derive
 from structfrag.core.fields import choice, internal, quantity, strength_quantity
 from structfrag.core.specs import Rule
-from structfrag.materials.base import Material, State, StrainLimits
+from structfrag.materials.base import Material, State, StrainLimits, kernel_of
 from structfrag.materials.elastic_plastic import ElasticPlastic
+from structfrag.materials.kernels import ScalarKernel
 from structfrag.materials.parabola_concrete import ParabolaRectangle
 
 _MPA = 1e6
@@ -85,6 +86,9 @@ class Grade(Material):
 
     def respond(self, strain: FloatArray, state: State) -> tuple[FloatArray, FloatArray, State]:
         return self._law.respond(strain, state)
+
+    def scalar_kernel(self) -> ScalarKernel | None:
+        return kernel_of(self._law)
 
     def initial_state(self, strain: FloatArray) -> State:
         return self._law.initial_state(strain)

@@ -7,6 +7,7 @@ from structfrag.core.component import component
 from structfrag.core.fields import modulus_quantity, quantity
 from structfrag.materials import base
 from structfrag.materials.base import Material, State, StrainLimits
+from structfrag.materials.kernels import ScalarKernel, Scalars
 
 
 @component("linear_elastic")
@@ -22,7 +23,14 @@ class LinearElastic(Material):
         stress = np.multiply(self.modulus, strain)
         return stress, np.full(stress.shape, self.modulus), state
 
+    def scalar_kernel(self) -> ScalarKernel:
+        return ScalarKernel(law=_law, parameters=(self.modulus,))
+
     def limits(self) -> StrainLimits:
         return StrainLimits(
             ultimate_tension=self.ultimate_strain, ultimate_compression=self.ultimate_strain
         )
+
+
+def _law(strain: float, state: Scalars, parameters: Scalars) -> tuple[float, float, Scalars]:
+    return parameters[0] * strain, parameters[0], state

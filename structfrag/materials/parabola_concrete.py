@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Number
-from structfrag.core.compiled import compiled
+from structfrag.core.compiled import compiled_unfused
 from structfrag.core.component import component
 from structfrag.core.fields import quantity, strength_quantity
 from structfrag.core.specs import Rule
 from structfrag.materials import base
 from structfrag.materials.base import State, StrainLimits
 from structfrag.materials.envelope import EnvelopeMaterial
-from structfrag.materials.rows import respond_by_rows
+from structfrag.materials.kernels import ScalarKernel, Scalars
 
 
 @component("parabola_rectangle")
@@ -52,7 +52,12 @@ class ParabolaRectangle(EnvelopeMaterial):
     def respond(self, strain: FloatArray, state: State) -> tuple[FloatArray, FloatArray, State]:
         if not self._is_plain():
             return super().respond(strain, state)
-        return respond_by_rows(_law, strain, state, self.strength, self.peak_strain, self.exponent)
+        return ParabolaRectangle.scalar_kernel(self).respond(strain, state)
+
+    def scalar_kernel(self) -> ScalarKernel:
+        # The usual exponent needs no power, and so its loop is vectorised.
+        law = _parabola if np.equal(self.exponent, 2).all() else _any_power
+        return ScalarKernel(law=law, parameters=(self.strength, self.peak_strain, self.exponent))
 
     def _is_plain(self) -> bool:
         """Whether the compiled law holds, which it does not for a subclass with another curve."""
@@ -64,45 +69,32 @@ class ParabolaRectangle(EnvelopeMaterial):
         )
 
 
-@compiled
+def _parabola(strain: float, state: Scalars, parameters: Scalars) -> tuple[float, float, Scalars]:
+    left = _left(strain, parameters[1])
+    return _law(strain, state[0], parameters, left, left)
+
+
+def _any_power(strain: float, state: Scalars, parameters: Scalars) -> tuple[float, float, Scalars]:
+    left = _left(strain, parameters[1])
+    return _law(strain, state[0], parameters, left, left ** (parameters[2] - 1) if left else 0.0)
+
+
+@compiled_unfused
+def _left(strain: float, peak: float) -> float:
+    """The share of the way to the peak that is still to go."""
+    left = 1 + strain * (1 / peak)
+    return 0.0 if left < 0 else (1.0 if left > 1 else left)
+
+
+@compiled_unfused
 def _law(
-    strain: FloatArray, plastic: FloatArray, parameters: FloatArray
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    shape = strain.shape
-    stress, tangent, new_plastic = np.empty(shape), np.empty(shape), np.empty(shape)
-    for row in range(shape[0]):
-        strength, peak, exponent = parameters[row, 0], parameters[row, 1], parameters[row, 2]
-        arrays = strain[row], plastic[row], stress[row], tangent[row], new_plastic[row]
-        # With the usual exponent known when compiling, the loop needs no power and is vectorised.
-        if exponent == 2:
-            _row(strength, peak, 2.0, False, *arrays)
-        else:
-            _row(strength, peak, exponent, True, *arrays)
-    return stress, tangent, new_plastic
-
-
-@compiled
-def _row(
-    strength: float,
-    peak: float,
-    exponent: float,
-    needs_power: bool,
-    strain: FloatArray,
-    plastic: FloatArray,
-    stress: FloatArray,
-    tangent: FloatArray,
-    new_plastic: FloatArray,
-) -> None:
+    strain: float, plastic: float, parameters: Scalars, left: float, power: float
+) -> tuple[float, float, Scalars]:
+    strength, peak, exponent = parameters
     modulus = exponent * strength / peak
-    per_peak, compliance = 1 / peak, 1 / modulus
-    for fibre in range(len(strain)):
-        total, kept = strain[fibre], plastic[fibre]
-        left = 1 + total * per_peak
-        power = left = 0.0 if left < 0 else (1.0 if left > 1 else left)
-        if needs_power and left > 0:
-            power = left ** (exponent - 1)
-        curve, line = strength * (power * left - 1), modulus * (total - kept)
-        loading, cracked = line <= curve, line > 0.0
-        stress[fibre] = curve if loading else (0.0 if cracked else line)
-        tangent[fibre] = modulus * (power if loading else (0.0 if cracked else 1.0))
-        new_plastic[fibre] = total - curve * compliance if loading else kept
+    curve = strength * (power * left - 1)
+    line = modulus * (strain - plastic)
+    loading, cracked = line <= curve, line > 0.0
+    stress = curve if loading else (0.0 if cracked else line)
+    tangent = modulus * (power if loading else (0.0 if cracked else 1.0))
+    return stress, tangent, (strain - curve * (1 / modulus) if loading else plastic,)

@@ -7,7 +7,8 @@ from structfrag.core.arrays import FloatArray, Number, Quantity
 from structfrag.core.component import component
 from structfrag.core.fields import part, quantity
 from structfrag.core.hints import Named
-from structfrag.materials.base import Material, State, StrainLimits
+from structfrag.materials.base import Material, State, StrainLimits, kernel_of
+from structfrag.materials.kernels import ScalarKernel
 
 
 @component()
@@ -21,6 +22,9 @@ class _Wrapper(Material):
 
     def respond(self, strain: FloatArray, state: State) -> tuple[FloatArray, FloatArray, State]:
         return self.material.respond(strain, state)
+
+    def scalar_kernel(self) -> ScalarKernel | None:
+        return kernel_of(self.material)
 
     def kinks(self) -> list[Quantity]:
         return list(self.material.kinks())
@@ -46,6 +50,11 @@ class RateIncreased(_Wrapper):
     def respond(self, strain: FloatArray, state: State) -> tuple[FloatArray, FloatArray, State]:
         stress, tangent, state = self.material.respond(strain / self.factor, state)
         return self.factor * stress, tangent, state
+
+    def scalar_kernel(self) -> ScalarKernel | None:
+        if (inner := kernel_of(self.material)) is None:
+            return None
+        return attrs.evolve(inner, scale=self.factor * (1 if inner.scale is None else inner.scale))
 
     def limits(self) -> StrainLimits:
         inner = self.material.limits()

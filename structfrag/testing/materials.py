@@ -6,7 +6,7 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, columns
 from structfrag.core.batch import as_column, batch_size
 from structfrag.materials import checked
-from structfrag.materials.base import Material, State, StrainLimits
+from structfrag.materials.base import Material, State, StrainLimits, kernel_of
 from structfrag.testing.checks import Fault, require, require_one, run_checks, untouched
 from structfrag.testing.common import Outputs, batching, portability
 
@@ -39,6 +39,7 @@ def check_material(material: Material) -> None:
             "energy": law.creates_no_energy,
             "failure": law.holds_past_failure,
             "fibres": law.keeps_fibres_apart,
+            "kernel": law.has_the_same_law_as_kernel,
             "batch": lambda: batching(material, law.observe),
             **portability(material, law.observe),
         },
@@ -215,6 +216,23 @@ class _Law:
             np.abs(together - alone) <= 1e-9 * np.abs(together).max(),
             "the stress at one strain depends on the others in the array. Work element by element.",
         )
+
+    def has_the_same_law_as_kernel(self) -> None:
+        if (kernel := kernel_of(self._material)) is None:
+            return
+        for strain, state in zip(self._cycle(), self._follow(self._material)[1], strict=False):
+            stress, tangent, reached = checked.respond(self._material, strain, state)
+            found = kernel.respond(strain, state)
+            names = ["stress", "tangent", *["state"] * len(reached)]
+            pairs = zip((stress, tangent, *reached), (*found[:2], *found[2]), strict=True)
+            for name, (own, other) in zip(names, pairs, strict=True):
+                alike = np.abs(other - own) <= 1e-9 * np.abs(own).max() + 1e-15
+                at = alike.argmin()
+                require(
+                    alike,
+                    f"at the strain {strain.flat[at]:.4g} the {name} is {own.flat[at]:.6g} from "
+                    f"respond(), but {other.flat[at]:.6g} from scalar_kernel(). They must agree.",
+                )
 
     def observe(self, material: Material) -> Outputs:
         walls, limits = batch_size(material), material.limits()

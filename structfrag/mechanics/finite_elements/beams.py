@@ -81,12 +81,12 @@ class BeamStructure(Structure):
         *states, (ways,) = history
         reached = []
         for group, state in zip(sections.fibres, states, strict=True):
-            strain = averaged = _fibre_strains(deformation, group.offset)
+            strain = averaged = fibre_strains(deformation, group.offset)
             if group.softening:
                 mean = averaged_at_points(deformation, sections.weights, sections.softening_length)
-                averaged = _fibre_strains(mean, group.offset)
+                averaged = fibre_strains(mean, group.offset)
             stress, tangent, state = group.respond(strain, state, ways, averaged)
-            _add_fibres(stress, tangent, group.area, group.offset, sums)
+            add_fibres(stress, tangent, group.area, group.offset, sums)
             reached.append(state)
         reached.append((sections.ultimate_states.ways(sums[:, MOMENT]),))
         force, stiffness = self.assemble(displacement, sums)
@@ -157,12 +157,12 @@ def uncracked_sums(sections: BeamSections, points: int) -> FloatArray:
     sums = np.zeros((len(sections.weights), 5, 1))
     for group in sections.fibres:
         tangent = group.greatest_modulus() * np.ones_like(group.area)
-        _add_fibres(np.zeros_like(tangent), tangent, group.area, group.offset, sums)
+        add_fibres(np.zeros_like(tangent), tangent, group.area, group.offset, sums)
     return np.repeat(sums, points, axis=2)
 
 
 @compiled
-def _fibre_strains(deformation: FloatArray, offset: FloatArray) -> FloatArray:
+def fibre_strains(deformation: FloatArray, offset: FloatArray) -> FloatArray:
     """The strains, a row per wall. Points run fastest, so that the loops over them vectorise."""
     walls, _, points = deformation.shape
     strain = np.empty((walls, offset.shape[1], points))
@@ -176,7 +176,7 @@ def _fibre_strains(deformation: FloatArray, offset: FloatArray) -> FloatArray:
 
 
 @compiled
-def _add_fibres(
+def add_fibres(
     stress: FloatArray, tangent: FloatArray, area: FloatArray, offset: FloatArray, sums: FloatArray
 ) -> None:
     """Add a group of fibres to the sums over each section."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import BoolArray, FloatArray, IntArray, per_wall
+from structfrag.core.arrays import BoolArray, FloatArray, IntArray, Quantity, per_wall
 from structfrag.core.batch import take
 from structfrag.integrators.exact import Exact
 from structfrag.integrators.oscillator import Oscillator, oscillator
@@ -32,6 +32,7 @@ def dynamic_peaks(
     *,
     curve: FloatArray,
     static: FloatArray,
+    tolerance: Quantity | None,
     one_by_one: bool,
 ) -> tuple[FloatArray, BoolArray]:
     """The peaks that cause failure, and the walls whose capacity depends on zero damping.
@@ -56,12 +57,14 @@ def dynamic_peaks(
     guess = _capacity_of(spring, signal, curve[1].max(axis=1))
     safe = per_wall(static / 2 / signal.greatest_amplification(), len(static))
     fall = per_wall(steepest_fall(signal), len(static))
+    if tolerance is None:
+        tolerance = system.supported.structure.precision.search
     peaks = failing_peaks(
         trials,
         guess,
         safe=safe,
         fall=fall,
-        tolerance=system.supported.structure.precision.search,
+        tolerance=per_wall(tolerance, len(static)),
         one_by_one=one_by_one,
     )
     return peaks, hangs_on_no_damping(spring, signal, guess)

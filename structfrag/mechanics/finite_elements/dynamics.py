@@ -103,11 +103,15 @@ class MovingStructure(DynamicSystem):
         return self.mass
 
     def rayleigh_damping(self, mass: FloatArray, tangent: FloatArray) -> FloatArray:
+        per_mass, per_stiffness = self.rayleigh_factors()
+        return banded.add(per_mass.reshape(-1, 1, 1) * mass, per_stiffness, tangent)
+
+    def rayleigh_factors(self) -> tuple[FloatArray, FloatArray]:
+        """The damping for each unit of mass, and of tangent stiffness."""
         # With the initial stiffness for the tangent, a turning hinge would gain a viscous strength.
         frequency = 2 * np.pi / self.period
         per_stiffness = 2 * self.damping_ratio / (frequency * (1 + _SECOND_FREQUENCY))
-        per_mass = per_stiffness * _SECOND_FREQUENCY * frequency**2
-        return banded.add(per_mass.reshape(-1, 1, 1) * mass, per_stiffness, tangent)
+        return per_stiffness * _SECOND_FREQUENCY * frequency**2, per_stiffness
 
     def gauges(self, displacement: FloatArray, resistance: Resistance) -> FloatArray:
         structure = self.supported.structure

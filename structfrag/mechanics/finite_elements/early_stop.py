@@ -24,6 +24,8 @@ class EarlyStop:
     """`shape` is scaled so that a pressure of one does a work of one on it. `reverse_share` is the
     share of its forward resistance that a wall is sure to have against the load."""
 
+    takes_runs = True
+
     def __init__(
         self, history: History, period: FloatArray, shape: FloatArray, reverse_share: FloatArray
     ) -> None:

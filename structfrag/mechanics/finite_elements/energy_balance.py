@@ -8,6 +8,7 @@ from structfrag.core.arrays import FloatArray, IntArray, PerWall
 from structfrag.core.compiled import compiled
 from structfrag.core.described import output
 from structfrag.core.results import Result
+from structfrag.integrators.stretch import copy_into
 from structfrag.integrators.system import USAGE, Instant
 from structfrag.mechanics.finite_elements.dynamics import MovingStructure
 from structfrag.mechanics.finite_elements.supported import MeshState
@@ -36,6 +37,8 @@ class Energy(Result):
 class EnergyBalance:
     """An observer of time steps."""
 
+    takes_runs = True
+
     def __init__(self, system: MovingStructure) -> None:
         walls = len(system.load)
         self._system = system
@@ -51,7 +54,7 @@ class EnergyBalance:
         for instant in (before, now):
             if instant.damping is not None:
                 drag += banded.multiply(instant.damping, instant.velocity)
-        _add_step(
+        totals = _add_step(
             self._totals, walls, self._system.load, before.pressure + now.pressure,
             now.displacement - before.displacement, before.resistance.force + now.resistance.force,
             drag, before.velocity, now.velocity,
@@ -59,7 +62,7 @@ class EnergyBalance:
         )  # fmt: skip
         _keep_the_worst(
             walls, gauges[:, USAGE].copy(), self._usage,
-            (now.displacement, now.velocity, now.acceleration, self._totals[walls]),
+            (now.displacement, now.velocity, now.acceleration, totals),
             (self._displacement, self._velocity, self._acceleration, self._totals_when_worst),
             now.pressure, self._pressure, now.resistance.state.sums, self._sums,
         )  # fmt: skip
@@ -105,8 +108,10 @@ def _add_step(
     velocity: FloatArray,
     old_momentum: FloatArray,
     momentum: FloatArray,
-) -> None:
-    """The trapezoidal rule. The plural arguments are sums over both ends of the step."""
+) -> FloatArray:
+    """The totals after each row, by the trapezoidal rule. The plural arguments are sums over both
+    ends of the step."""
+    found = np.empty((len(walls), totals.shape[1]))
     for row, wall in enumerate(walls):
         external = internal = damped = kinetic = flipped = 0.0
         for j in range(move.shape[1]):
@@ -126,6 +131,8 @@ def _add_step(
         excess = total[_INTERNAL] + total[_DAMPED] + total[_KINETIC] - total[_EXTERNAL]
         total[_SCALE] = max(total[_SCALE], total[_EXTERNAL])
         total[_GAINED], total[_LOST] = max(total[_GAINED], excess), max(total[_LOST], -excess)
+        copy_into(total, found[row])
+    return found
 
 
 @compiled
@@ -143,13 +150,6 @@ def _keep_the_worst(
     for row, wall in enumerate(walls):
         if usage[row] > greatest[wall]:
             greatest[wall], kept_pressure[wall] = usage[row], pressure[row]
-            _copy(sums[row].ravel(), kept_sums[wall].ravel())
+            copy_into(sums[row].ravel(), kept_sums[wall].ravel())
             for i in range(len(vectors)):
-                _copy(vectors[i][row], kept_vectors[i][wall])
-
-
-@compiled
-def _copy(source: FloatArray, target: FloatArray) -> None:
-    # Assigning a slice takes seconds to compile.
-    for j in range(len(source)):
-        target[j] = source[j]
+                copy_into(vectors[i][row], kept_vectors[i][wall])

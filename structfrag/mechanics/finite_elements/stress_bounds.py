@@ -50,7 +50,7 @@ class UltimateStates:
 
     def ways(self, moment: FloatArray) -> FloatArray:
         """For each point, 0 where it sags, 1 where it hogs, and 2 where it is hardly bent."""
-        return _ways(moment, self.moment)
+        return ways_of(moment, self.moment)
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -64,7 +64,7 @@ class StressBounds:
         self, stress: FloatArray, tangent: FloatArray, ways: FloatArray
     ) -> tuple[FloatArray, FloatArray]:
         """Bound the stresses. `ways` come from the last step, so bounds are fixed in a step."""
-        return _bounded(stress, tangent, self.least, self.greatest, ways)
+        return bounded(stress, tangent, self.least, self.greatest, ways)
 
 
 def ultimate_states_of(
@@ -152,7 +152,7 @@ def _stress_at(material: Material, strain: FloatArray) -> FloatArray:
 
 
 @compiled
-def _ways(moment: FloatArray, greatest: FloatArray) -> FloatArray:
+def ways_of(moment: FloatArray, greatest: FloatArray) -> FloatArray:
     ways = np.full(moment.shape, 2.0)
     for wall in range(len(moment)):
         for point in range(moment.shape[1]):
@@ -163,7 +163,7 @@ def _ways(moment: FloatArray, greatest: FloatArray) -> FloatArray:
 
 
 @compiled
-def _bounded(
+def bounded(
     stress: FloatArray,
     tangent: FloatArray,
     least: FloatArray,

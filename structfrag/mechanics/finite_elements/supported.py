@@ -51,7 +51,7 @@ class Supported:
         self._require_shapes("resist", trial.force, trial.stiffness)
         force, stiffness = self._with_axial_load(total, trial.force, trial.stiffness)
         if self.structure.held is not None:
-            force, stiffness = _restrained(force, stiffness, self.structure.held)
+            force, stiffness = restrained(force, stiffness, self.structure.held)
         return Trial(
             force=force,
             stiffness=stiffness,
@@ -132,7 +132,7 @@ class Supported:
     def _restrain(self, method: str, matrix: FloatArray) -> FloatArray:
         load, held = self.structure.load, self.structure.held
         self._require_shapes(method, load, matrix)
-        return matrix if held is None else _restrained(load, matrix, held)[1]
+        return matrix if held is None else restrained(load, matrix, held)[1]
 
     def _require_shapes(self, method: str, force: FloatArray, matrix: FloatArray) -> None:
         """The compiled loops do not check their indices."""
@@ -191,7 +191,7 @@ def _require_rows(structure: Structure, walls: int) -> None:
 
 
 @compiled
-def _restrained(
+def restrained(
     force: FloatArray, matrix: FloatArray, held: BoolArray
 ) -> tuple[FloatArray, FloatArray]:
     """Copies in which the held unknowns are cut off from the others, with a diagonal of one."""

@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
-from structfrag.core.compiled import compiled
+from structfrag.core.compiled import compiled_unfused
 from structfrag.mechanics.finite_elements.beams import (
     AXIAL_STIFFNESS,
     BENDING_STIFFNESS,
@@ -23,7 +23,7 @@ AXIAL, DEFLECTION, SLOPE = range(PER_NODE)
 GAUSS_POINTS = (0.5 - 0.5 / math.sqrt(3), 0.5 + 0.5 / math.sqrt(3))
 
 
-@compiled
+@compiled_unfused
 def _curvature_terms(length: float, at: float) -> tuple[float, float, float]:
     """Curvature per first deflection, first slope and second slope.
 
@@ -32,7 +32,7 @@ def _curvature_terms(length: float, at: float) -> tuple[float, float, float]:
     return (6 - 12 * at) / length**2, (4 - 6 * at) / length, (2 - 6 * at) / length
 
 
-@compiled
+@compiled_unfused
 def deform(displacement: FloatArray, lengths: FloatArray) -> FloatArray:
     """The axial strain (row 0) and curvature (row 1) at each Gauss point."""
     walls, elements = lengths.shape
@@ -50,7 +50,7 @@ def deform(displacement: FloatArray, lengths: FloatArray) -> FloatArray:
     return deformation
 
 
-@compiled
+@compiled_unfused
 def assemble(sums: FloatArray, lengths: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The nodal forces and the banded tangent of a beam with no supports."""
     walls, elements = lengths.shape

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, IntArray
+from structfrag.core.arrays import FloatArray, IntArray, Quantity, per_wall
 from structfrag.core.batch import among
 from structfrag.core.errors import AnalysisError
 from structfrag.mechanics.searches.smallest_peak import OVERSHOOT
@@ -34,7 +34,7 @@ def failing_peaks(
     *,
     safe: FloatArray,
     fall: FloatArray,
-    tolerance: float,
+    tolerance: Quantity,
     one_by_one: bool = False,
 ) -> FloatArray:
     """The least peak that fails each wall in each mode, on the failing side of the `tolerance`.
@@ -44,8 +44,8 @@ def failing_peaks(
     taken to grow in proportion from there. With `one_by_one` each round tries a single peak, which
     takes more rounds and fewer trials.
     """
-    bounds = zip(safe, fall, strict=True)
-    ladders = [_Ladder(*each, tolerance, one_by_one=one_by_one) for each in bounds]
+    bounds = zip(safe, fall, per_wall(tolerance, len(safe)), strict=True)
+    ladders = [_Ladder(*each, one_by_one=one_by_one) for each in bounds]
     wanted = [start * (np.ones(1) if one_by_one else _FIRST_RUNGS) for start in guess]
     for _ in range(_MOST_ROUNDS * (5 if one_by_one else 1)):
         walls = np.repeat(np.arange(len(ladders)), [len(peaks) for peaks in wanted])

@@ -6,7 +6,7 @@ first. From each root found, the search therefore sweeps down to a pressure that
 
 from collections.abc import Callable, Mapping
 from functools import reduce
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import attrs
 import numpy as np
@@ -14,6 +14,7 @@ import numpy as np
 from structfrag.core.arrays import BoolArray, FloatArray, IntArray, Quantity, per_wall
 from structfrag.core.batch import among
 from structfrag.core.errors import AnalysisError
+from structfrag.core.fields import quantity
 from structfrag.integrators.exact import Exact
 from structfrag.integrators.oscillator import Oscillator
 from structfrag.integrators.system import USAGE, Recording
@@ -32,6 +33,16 @@ OVERSHOOT = 1.3
 _STEEPEST_FALL = 4.0
 _FINEST_STRIDE = 1e-3
 _MOST_ROUNDS = 60
+
+
+def search_tolerance() -> Any:
+    """Declare the field by which a user sets how closely a dynamic capacity is found."""
+    return quantity(
+        default=None,
+        at_least=1e-9,
+        below=0.1,
+        doc="Relative tolerance of the search for a dynamic capacity; by default that of the model.",
+    )
 
 
 def smallest_collapsing_peak(

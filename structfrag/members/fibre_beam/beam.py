@@ -1,5 +1,8 @@
 """A batch of beams in Euler-Bernoulli elements."""
 
+from collections.abc import Callable
+from typing import Any
+
 import attrs
 import numpy as np
 
@@ -9,6 +12,7 @@ from structfrag.mechanics.finite_elements.beams import BeamStructure, uncracked_
 from structfrag.mechanics.finite_elements.dynamics import MovingStructure
 from structfrag.mechanics.meshes import beam_elements as elements
 from structfrag.mechanics.meshes.beam import mass_matrix
+from structfrag.members.fibre_beam.compiled import CompiledBeam, repays_compiling
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -38,6 +42,11 @@ class Beam(BeamStructure):
 
 @attrs.frozen(kw_only=True, eq=False)
 class MovingBeam(MovingStructure):
+    def _compiled(self, steps: float) -> Callable[[Any], Any] | None:
+        beam = self.supported.structure
+        is_plain = type(self) is MovingBeam and type(beam) is Beam
+        return CompiledBeam if is_plain and repays_compiling(beam, steps) else None
+
     def shortest_period(self) -> FloatArray:
         beam = self.supported.structure
         assert isinstance(beam, Beam)

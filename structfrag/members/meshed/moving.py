@@ -5,10 +5,10 @@ from typing import Any, ClassVar
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import Number, per_wall
+from structfrag.core.arrays import Number, Quantity, per_wall
 from structfrag.core.batch import among, batch_size, take
 from structfrag.core.component import component
-from structfrag.core.errors import AnalysisError
+from structfrag.core.errors import AnalysisError, UnsupportedError
 from structfrag.core.fields import part, quantity
 from structfrag.integrators.base import Integrator, TimeStepper
 from structfrag.integrators.generalised_alpha import GeneralisedAlpha
@@ -27,6 +27,7 @@ from structfrag.mechanics.finite_elements.dynamics import (
 from structfrag.mechanics.finite_elements.energy_balance import EnergyBalance
 from structfrag.mechanics.finite_elements.path import Path
 from structfrag.mechanics.finite_elements.pushover import push
+from structfrag.mechanics.searches.smallest_peak import search_tolerance
 from structfrag.members.meshed import cautions
 from structfrag.members.meshed.base import MeshedMember
 from structfrag.members.meshed.results import MeshedResponse
@@ -59,6 +60,13 @@ class MovingMember(MeshedMember):
         default=None,
         doc="Time integration method; by default generalised_alpha with an adaptive time step.",
     )
+    step_refinement: Number = quantity(
+        default=1.0,
+        at_least=1.0,
+        below=1000.0,
+        doc="Number by which every time step is divided; use it to check convergence.",
+    )
+    tolerance: Number | None = search_tolerance()
 
     def solve_response(
         self, distribution: PressureDistribution, history: History, recording: Recording
@@ -84,6 +92,8 @@ class MovingMember(MeshedMember):
             return super().dynamics(distribution, walls)
         own = self.integrator
         stepper = own if isinstance(own, TimeStepper) else GeneralisedAlpha()
+        if np.any(self.step_refinement != 1):
+            stepper = _refined(stepper, self.step_refinement)
         damps = isinstance(stepper, GeneralisedAlpha) and np.equal(stepper.spectral_radius, 0)
         flags = self.state_flags(structure, path.state_at(0))
         span, _ = geometry_of(self).governing_span()
@@ -121,6 +131,7 @@ class MovingMember(MeshedMember):
                     pulse,
                     curve=np.array([path.shown(), path.pressure])[:, fast],
                     static=static.pressure[fast],
+                    tolerance=member.tolerance,
                     one_by_one=not self.takes_batches,
                 )
                 history = pulse.history(peaks[fast].min(axis=1))
@@ -153,6 +164,8 @@ class MovingMember(MeshedMember):
             tolerance=precision.step,
             time_step=precision.longest_step * system.period,
         )
+        if np.any(self.step_refinement != 1):
+            integrator = _refined(integrator, self.step_refinement)
         if for_a_search and not self.integrator:
             # The default makes no noise, and the last response of a search is checked in full.
             return integrator.integrate(system, history, recording), balance
@@ -182,3 +195,10 @@ class MovingMember(MeshedMember):
                 cautions.ENERGY_LOST: lost > _MOST_ENERGY_ERROR,
             },
         )
+
+
+def _refined(integrator: Integrator, refinement: Quantity) -> TimeStepper:
+    if not isinstance(integrator, TimeStepper):
+        problem = "needs an integrator that takes time steps. Leave out one of the two."
+        raise UnsupportedError(problem, field="member.step_refinement")
+    return attrs.evolve(integrator, step_divisor=refinement)
