@@ -9,8 +9,8 @@ from structfrag.core.arrays import BoolArray, FloatArray, Number, Quantity, per_
 from structfrag.core.component import Component, component, name_of
 from structfrag.core.errors import InputError
 from structfrag.core.fields import internal, quantity
-from structfrag.integrators.implicit import implicit_step
-from structfrag.integrators.step_control import LEAST_PACE, StepControl
+from structfrag.integrators.implicit import implicit_step, scheme_of
+from structfrag.integrators.step_control import start_control
 from structfrag.integrators.system import DynamicSystem, Instant, Motion, Recording
 from structfrag.integrators.time_loop import step_from_rest
 from structfrag.loads.signal import History
@@ -19,6 +19,8 @@ _STEPS_PER_PERIOD = 200
 _FEWEST_STEPS_PER_PERIOD, _FEWEST_CONTROLLED_STEPS = 20, 100
 _STEPS_PER_PULSE = 20
 _STABILITY_MARGIN = 0.9
+# The error of equilibrium in a constant step, as a share of the displacement.
+_EQUILIBRIUM = 1e-6
 
 
 @component()
@@ -70,19 +72,16 @@ class TimeStepper(Integrator):
         if self.tolerance is not None:
             if self.time_step is None and np.isinf(self.stability_limit()).all():
                 free = system.period / _FEWEST_CONTROLLED_STEPS / divisor
-            # The error of a step grows with its third power.
-            tolerance = per_wall(self.tolerance / divisor**3, len(free))
-            pace = per_wall(LEAST_PACE, len(free))
-            control = StepControl(tolerance=tolerance, pace=pace, reach=np.zeros(len(free)))
+            control = start_control(len(free), self.tolerance, system._force_tolerances(), divisor)
         loaded = np.minimum(free, history.duration / _STEPS_PER_PULSE / divisor)
         steps = np.column_stack([loaded, free])
-        scheme = self._compilable_scheme(len(free))
+        scheme = self._compilable_scheme(system)
         return step_from_rest(self, system, history, recording, steps, control, scheme)
 
     def _divisor(self) -> Quantity:
         return 1.0 if self.step_divisor is None else self.step_divisor
 
-    def _compilable_scheme(self, walls: int) -> FloatArray | None:
+    def _compilable_scheme(self, system: DynamicSystem) -> FloatArray | None:
         """The weights with which compiled code takes the same steps as `advance`, if it can."""
         return None
 
@@ -110,15 +109,20 @@ class ImplicitStepper(TimeStepper):
     """A method of the generalised-alpha family."""
 
     @abstractmethod
-    def _scheme(self, walls: int) -> FloatArray:
-        """Its weights, from `scheme_of`."""
+    def _weights(self) -> dict[str, Quantity]:
+        """The keywords of `scheme_of`."""
+
+    def _scheme(self, system: DynamicSystem) -> FloatArray:
+        error = _EQUILIBRIUM if self.tolerance is None else self.tolerance / 10 / self._divisor()
+        error = np.minimum(error, system._force_tolerances().equilibrium)
+        return scheme_of(len(system.period), error**2, **self._weights())
 
     def advance(
         self, system: DynamicSystem, start: Instant, step: FloatArray, pressure: FloatArray
     ) -> tuple[Instant, BoolArray]:
         damping = system.damping_at(start.resistance)
         displacement, velocity, acceleration, resistance, converged = implicit_step(
-            type(system).resist, system, start, damping, step, pressure, self._scheme(len(step))
+            type(system).resist, system, start, damping, step, pressure, self._scheme(system)
         )
         end = Instant(
             pressure=pressure,
@@ -131,8 +135,8 @@ class ImplicitStepper(TimeStepper):
         )
         return end, converged
 
-    def _compilable_scheme(self, walls: int) -> FloatArray | None:
-        return self._scheme(walls) if type(self).advance is ImplicitStepper.advance else None
+    def _compilable_scheme(self, system: DynamicSystem) -> FloatArray | None:
+        return self._scheme(system) if type(self).advance is ImplicitStepper.advance else None
 
 
 def _refuse_longer(step: FloatArray, limit: FloatArray, problem: str) -> None:

@@ -1,11 +1,10 @@
 """The generalised-alpha method."""
 
-from structfrag.core.arrays import FloatArray, Number
+from structfrag.core.arrays import Number, Quantity
 from structfrag.core.component import component
 from structfrag.core.fields import quantity
 from structfrag.core.specs import Rule
 from structfrag.integrators.base import ImplicitStepper
-from structfrag.integrators.implicit import scheme_of
 
 
 @component("generalised_alpha")
@@ -28,12 +27,9 @@ class GeneralisedAlpha(ImplicitStepper):
         holds = self.spectral_radius <= 1
         return [Rule(field="spectral_radius", holds=holds, message="must be at most 1.")]
 
-    def _scheme(self, walls: int) -> FloatArray:
+    def _weights(self) -> dict[str, Quantity]:
         radius = self.spectral_radius
         alpha_m, alpha_f = (2 * radius - 1) / (radius + 1), radius / (radius + 1)
         gamma = 0.5 - alpha_m + alpha_f
-        return scheme_of(
-            walls,
-            beta=(gamma + 0.5) ** 2 / 4, gamma=gamma, alpha_m=alpha_m, alpha_f=alpha_f,
-            step_error=self.tolerance,
-        )  # fmt: skip
+        beta = (gamma + 0.5) ** 2 / 4
+        return {"beta": beta, "gamma": gamma, "alpha_m": alpha_m, "alpha_f": alpha_f}

@@ -9,8 +9,6 @@ from structfrag.core import banded
 from structfrag.core.arrays import BoolArray, FloatArray, Quantity, columns
 from structfrag.core.compiled import compilable, compiled, compiled_unfused
 
-# On the energy of the next correction, relative to that of the motion: 1e-6 in displacement.
-_TOLERANCE = 1e-12
 _MOST_ITERATIONS = 25
 # Columns of a scheme.
 _BETA, _GAMMA, _OLD_FORCE, _OLD_MASS, _NEW_MASS, _ALLOWED = range(6)
@@ -18,20 +16,19 @@ _BETA, _GAMMA, _OLD_FORCE, _OLD_MASS, _NEW_MASS, _ALLOWED = range(6)
 
 def scheme_of(
     walls: int,
+    allowed: Quantity,
     *,
     beta: Quantity,
     gamma: Quantity,
     alpha_m: Quantity = 0.0,
     alpha_f: Quantity = 0.0,
-    step_error: Quantity | None = None,
 ) -> FloatArray:
     """The weights of a method, with a row for each wall.
 
     Inertia takes the share `alpha_m` from the start of the step, and the other forces `alpha_f`.
-    Where a `step_error` is allowed, equilibrium is sought to a tenth of it.
+    `allowed` is the energy of the next correction, relative to that of the motion.
     """
     shares = (share / (1 - alpha_f) for share in (alpha_f, alpha_m, 1 - alpha_m))
-    allowed = _TOLERANCE if step_error is None else (step_error / 10) ** 2
     return columns([beta, gamma, *shares, allowed], walls)
 
 

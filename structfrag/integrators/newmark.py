@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, Number, Quantity
+from structfrag.core.arrays import Number, Quantity
 from structfrag.core.component import component
 from structfrag.core.fields import quantity
 from structfrag.integrators.base import ImplicitStepper
-from structfrag.integrators.implicit import scheme_of
 
 
 @component("newmark")
@@ -28,8 +27,8 @@ class Newmark(ImplicitStepper):
         doc="Newmark parameter γ; it weights the acceleration in the velocity.",
     )
 
-    def _scheme(self, walls: int) -> FloatArray:
-        return scheme_of(walls, beta=self.beta, gamma=self.gamma, step_error=self.tolerance)
+    def _weights(self) -> dict[str, Quantity]:
+        return {"beta": self.beta, "gamma": self.gamma}
 
     def stability_limit(self) -> Quantity:
         with np.errstate(divide="ignore"):

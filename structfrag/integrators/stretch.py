@@ -16,8 +16,8 @@ from structfrag.core.batch import take
 from structfrag.core.compiled import compilable, compiled, compiled_with
 from structfrag.integrators.clock import Clock, jumps, plan, recut
 from structfrag.integrators.implicit import implicit_step
-from structfrag.integrators.step_control import StepControl, judge
-from structfrag.integrators.system import DynamicSystem, Instant, Resistance
+from structfrag.integrators.step_control import StepControl, judge, start_control
+from structfrag.integrators.system import DynamicSystem, ForceTolerances, Instant, Resistance
 
 # Python gets control back this often, which is also when it sees a Ctrl-C.
 _STEPS = 128
@@ -75,15 +75,13 @@ class Stretches:
         self._cut = clock.cut
         # Each other layout of an array would be compiled anew.
         self._clock = tuple(np.require(each, requirements="CW") for each in clock.arrays())
-        control = control or StepControl(
-            tolerance=np.full(1, np.inf), pace=np.ones(1), reach=np.zeros(1)
-        )
+        control = control or start_control(1, np.inf, ForceTolerances(least_pace=1.0), 1.0)
         self._rules = np.array(scheme), np.array(control.tolerance), control.pace, control.reach
         self._until = until
 
     def take(
         self, now: Instant
-    ) -> tuple[DynamicSystem, Instant, Instant, FloatArray, Instant] | None:
+    ) -> tuple[DynamicSystem, ForceTolerances, Instant, Instant, FloatArray, Instant] | None:
         """The system, the instants before and after and the time, with a row for each step; and
         the state reached. It is None if the next step is no ordinary one."""
         damping = np.zeros(now.mass.shape) if now.damping is None else now.damping

@@ -45,6 +45,21 @@ class Instant:
     resistance: Resistance
 
 
+@attrs.frozen(kw_only=True)
+class ForceTolerances:
+    """What a system asks of its time steps if its internal forces decide, as they do in shear.
+
+    Fast vibrations and stiff elements carry large forces at displacements too small to be seen.
+    """
+
+    # The change of the inertia in a controlled step, over the greatest force so far.
+    change: float = np.inf
+    # The shortest controlled step, as a share of the longest.
+    least_pace: float = 0.4
+    # The error of equilibrium, as a share of the displacement.
+    equilibrium: float = np.inf
+
+
 @attrs.frozen(kw_only=True, eq=False)
 class DynamicSystem(ABC):
     """The equations of motion that an integrator solves.
@@ -78,6 +93,9 @@ class DynamicSystem(ABC):
     def _gauges_at(self, before: Instant, now: Instant) -> FloatArray:
         """The gauges at the end of a step, for a system in which they depend on the motion."""
         return self.gauges(now.displacement, now.resistance)
+
+    def _force_tolerances(self) -> ForceTolerances:
+        return ForceTolerances()
 
     def _compiled(self, steps: float) -> Callable[[Any], Any] | None:
         """What turns one wall of this system into a `CompiledSystem`, if so many steps repay it."""

@@ -23,6 +23,8 @@ from structfrag.mechanics.searches.smallest_peak import (
 
 # A wall with equal faces yields little or not at all under this share of its strength.
 _SURE_IN_REVERSE = 0.7
+# Cracks that close can double the shear force of a wall that swings back.
+_SURE_IN_SHEAR = 0.5
 
 
 def dynamic_peaks(
@@ -43,6 +45,8 @@ def dynamic_peaks(
     """
     system = attrs.evolve(system, stops_at_shear=False)
     reverse_share = _SURE_IN_REVERSE * system.supported.weaker_over_stronger()
+    if system.supported.structure.shear:
+        reverse_share *= _SURE_IN_SHEAR
 
     def trials(peak: FloatArray, walls: IntArray) -> FloatArray:
         # `take` leaves a single wall as it is, and every trial needs a row of its own.
@@ -51,7 +55,7 @@ def dynamic_peaks(
         early_stop = EarlyStop(history, moving.period, moving.shape, reverse_share[walls])
         recording = Recording(stop_usage=OVERSHOOT, is_decided=early_stop)
         greatest = move(walls, moving, history, recording).greatest
-        return greatest[:, [USAGE, IN_SHEAR] if system.shear else [USAGE]]
+        return greatest[:, [USAGE, IN_SHEAR] if system.supported.structure.shear else [USAGE]]
 
     spring = _spring_of(curve, system)
     guess = _capacity_of(spring, signal, curve[1].max(axis=1))

@@ -17,6 +17,8 @@ from structfrag.integrators.system import (
     SHEAR,
     USAGE,
     DynamicSystem,
+    ForceTolerances,
+    Instant,
     Resistance,
 )
 from structfrag.mechanics.finite_elements.path import Path
@@ -35,21 +37,6 @@ _MARGIN = 1.2
 
 
 @attrs.frozen(kw_only=True, eq=False)
-class MovingShear:
-    """What is needed to find the shear forces during a motion.
-
-    `static` holds the shear forces and the moments in the static shape on which a pressure of
-    one does a work of one. At `least_work` a wall that is weaker against the load yields that way.
-
-    Once a wall has swung back through rest, all its cracks close together and strike like an
-    impact. The spikes of shear depend on the mesh and the time step, so the static shape stands in.
-    """
-
-    static: tuple[FloatArray, FloatArray]
-    least_work: FloatArray
-
-
-@attrs.frozen(kw_only=True, eq=False)
 class MovingStructure(DynamicSystem):
     """A meshed wall with mass and damping. The resistance's state is the structure's `Trial`.
 
@@ -64,7 +51,6 @@ class MovingStructure(DynamicSystem):
     first_period: FloatArray
     shape: FloatArray
     sums_shape: tuple[int, ...]
-    shear: MovingShear | None
     stops_at_shear: bool = True
 
     def repeated(self, walls: IntArray) -> Self:
@@ -114,6 +100,25 @@ class MovingStructure(DynamicSystem):
         return per_stiffness * _SECOND_FREQUENCY * frequency**2, per_stiffness
 
     def gauges(self, displacement: FloatArray, resistance: Resistance) -> FloatArray:
+        return self._gauges(displacement, resistance, resistance.state.sums)
+
+    def _force_tolerances(self) -> ForceTolerances:
+        structure = self.supported.structure
+        return structure.precision.shear if structure.shear else ForceTolerances()
+
+    def _gauges_at(self, before: Instant, now: Instant) -> FloatArray:
+        structure, sums = self.supported.structure, now.resistance.state.sums
+        if structure.shear and now.damping is not None:
+            # Only together with the viscous ones are the moments in equilibrium. Where a crack
+            # closes, the two trade places from point to point, and the slope of each is no shear.
+            _, per_stiffness = self.rayleigh_factors()
+            strains = structure.strained_by(per_stiffness[:, np.newaxis] * now.velocity)
+            sums = sums + structure.shear.added_by(strains, before.resistance.state)
+        return self._gauges(now.displacement, now.resistance, sums)
+
+    def _gauges(
+        self, displacement: FloatArray, resistance: Resistance, sums: FloatArray
+    ) -> FloatArray:
         structure = self.supported.structure
         shown = structure.shown(displacement)
         usages = self.supported.usages(shown, resistance.state.deformation)
@@ -122,13 +127,9 @@ class MovingStructure(DynamicSystem):
         gauges[:, USAGE] = usages.max(axis=1)
         gauges[:, IN_SHEAR] = 0.0
         gauges[:, LIMITS] = usages
-        if self.shear and structure.shear:
-            work = np.maximum(banded.dot(self.load, displacement), self.shear.least_work)
+        if structure.shear:
             holding = banded.dot(self.shape, resistance.force)
-            forces = structure.shear.forces_in_motion(
-                resistance.state.sums, holding, work, self.shear.static
-            )
-            gauges[:, IN_SHEAR] = structure.shear.usage(*forces)
+            gauges[:, IN_SHEAR] = structure.shear.usage(*structure.shear.forces(sums, holding))
             if self.stops_at_shear:
                 gauges[:, USAGE] = np.maximum(gauges[:, USAGE], gauges[:, IN_SHEAR])
         return gauges
@@ -140,7 +141,7 @@ class MovingStructure(DynamicSystem):
         found = {BENDING: limits[:, :-1].max(axis=1)}
         if np.isfinite(self.supported.displacement_limit).any():
             found[DEFLECTION] = limits[:, -1]
-        if self.shear:
+        if self.supported.structure.shear:
             found[SHEAR] = shear
         return {mode: greatest[:, USAGE] * (usage / most) for mode, usage in found.items()}
 
@@ -154,14 +155,8 @@ def set_in_motion(
     """The dynamic system of a structure, from its pushover up to first yield or beyond."""
     supported, structure = path.supported, path.supported.structure
     load = supported.free(structure.load)
-    pressure, shape, sums = path.at(path.cracked)
+    pressure, shape, _ = path.at(path.cracked)
     work = banded.dot(shape, load)
-    shear = None
-    if structure.shear:
-        force, moment = np.array(structure.shear.forces(sums, pressure)) / work[:, np.newaxis]
-        ratio = supported.weaker_over_stronger()
-        least_work = np.where(ratio < 0.99, -ratio * work, -np.inf)
-        shear = MovingShear(static=(force, moment), least_work=least_work)
     unknown: FloatArray = np.full(len(load), np.nan)
     system = kind(
         supported=supported,
@@ -172,7 +167,6 @@ def set_in_motion(
         first_period=unknown,
         shape=shape / work[:, np.newaxis],
         sums_shape=path.sums_shape,
-        shear=shear,
     )
     if system.mass.shape != path.first_stiffness.shape or not np.all(system.mass[..., 0] > 0):
         raise InputError(

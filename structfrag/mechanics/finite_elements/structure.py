@@ -10,6 +10,7 @@ from structfrag.core import banded
 from structfrag.core.arrays import BoolArray, FloatArray, IntArray
 from structfrag.core.errors import UnsupportedError
 from structfrag.core.fields import internal
+from structfrag.integrators.system import ForceTolerances
 from structfrag.materials.base import State
 from structfrag.mechanics.finite_elements.fibres import FibreSections
 from structfrag.mechanics.finite_elements.softening import strength_lost, with_strengths_of
@@ -40,6 +41,8 @@ class Precision:
     # By default: the error of a time step, and the longest step over the natural period.
     step: float = 1e-3
     longest_step: float = 0.01
+    # What the steps must also meet where shear is checked.
+    shear: ForceTolerances = ForceTolerances(change=0.05, least_pace=0.1, equilibrium=1e-7)
     # The error of the capacity under a pulse.
     search: float = 1e-3
     # A pushover ends once the pressure has fallen to this share of its peak.
@@ -59,6 +62,8 @@ class Trial:
     deformation: FloatArray
     sums: FloatArray = attrs.Factory(lambda self: np.zeros((len(self.force), 0, 0)), True)
     history: list[State] = attrs.Factory(list)
+    # The stiffness at the points, for a shear gauge that does not find it in `sums`.
+    tangents: FloatArray | None = internal()
 
 
 class ShearGauge(ABC):
@@ -72,21 +77,9 @@ class ShearGauge(ABC):
     def usage(self, shear: FloatArray, moment: FloatArray) -> FloatArray:
         """The greatest ratio of shear force to resistance."""
 
-    def forces_in_motion(
-        self,
-        sums: FloatArray,
-        pressure: FloatArray,
-        work: FloatArray,
-        static: tuple[FloatArray, FloatArray],
-    ) -> tuple[FloatArray, FloatArray]:
-        """The shear forces and moments of a moving wall that `pressure` would hold in place.
-
-        Where the `work` of a unit pressure is negative, they are that work times `static`.
-        """
-        work = work[:, np.newaxis]
-        pairs = zip(self.forces(sums, pressure), static, strict=True)
-        shear, moment = (np.where(work > 0, own, work * unit) for own, unit in pairs)
-        return shear, moment
+    @abstractmethod
+    def added_by(self, strains: FloatArray, trial: Trial) -> FloatArray:
+        """What a small deformation adds to the `sums` of a trial, along its tangent."""
 
 
 @attrs.frozen(kw_only=True, eq=False)

@@ -58,6 +58,7 @@ class Supported:
             deformation=trial.deformation,
             sums=trial.sums,
             history=trial.history,
+            tangents=trial.tangents,
         )
 
     def free(self, forces: FloatArray) -> FloatArray:

@@ -41,7 +41,7 @@ def search_tolerance() -> Any:
         default=None,
         at_least=1e-9,
         below=0.1,
-        doc="Relative tolerance of the search for a dynamic capacity; by default that of the model.",
+        doc="Relative tolerance of the search for a dynamic capacity; by default the model's own.",
     )
 
 

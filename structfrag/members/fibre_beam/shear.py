@@ -1,22 +1,14 @@
-"""The shear forces of a beam, from the slope of its moments.
-
-In motion, cracks that close strike like an impact. With little damping that gives spikes of shear
-which last a millisecond, and which depend on the mesh and the time step. So the shear force is
-averaged over an effective depth.
-"""
+"""The shear forces of a beam, from the slope of its moments."""
 
 import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray
 from structfrag.core.compiled import compiled
-from structfrag.mechanics.finite_elements.beams import MOMENT
-from structfrag.mechanics.finite_elements.structure import ShearGauge
+from structfrag.mechanics.finite_elements.beams import BENDING_STIFFNESS, COUPLING, MOMENT
+from structfrag.mechanics.finite_elements.structure import ShearGauge, Trial
 from structfrag.mechanics.meshes.beam_elements import GAUSS_POINTS
 from structfrag.mechanics.shear.stations import ShearCheck
-
-# As a share of the span, for a rule that checks the very ends.
-_LEAST_REACH = 0.005
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -31,45 +23,11 @@ class BeamShear(ShearGauge):
     def usage(self, shear: FloatArray, moment: FloatArray) -> FloatArray:
         return self.check.usage(shear, moment)
 
-    def forces_in_motion(
-        self,
-        sums: FloatArray,
-        pressure: FloatArray,
-        work: FloatArray,
-        static: tuple[FloatArray, FloatArray],
-    ) -> tuple[FloatArray, FloatArray]:
-        stations = self.check.stations
-        return _forces_in_motion(stations, sums, self.lengths, self.fixed_ends, *static, work)
-
-
-@compiled
-def _forces_in_motion(
-    stations: FloatArray,
-    sums: FloatArray,
-    lengths: FloatArray,
-    fixed_ends: tuple[bool, bool],
-    static_shear: FloatArray,
-    static_moment: FloatArray,
-    work: FloatArray,
-) -> tuple[FloatArray, FloatArray]:
-    below, above = np.empty(stations.shape), np.empty(stations.shape)
-    for wall, row in enumerate(stations):
-        half = max(min(row[1], 1 - row[-2]) / 2, _LEAST_REACH)
-        for j in range(len(row)):
-            below[wall, j], above[wall, j] = max(row[j] - half, 0.0), min(row[j] + half, 1.0)
-    shear, moment = _forces_at(stations, sums, lengths, fixed_ends)
-    first = _forces_at(below, sums, lengths, (True, True))[1]
-    second = _forces_at(above, sums, lengths, (True, True))[1]
-    for wall in range(len(stations)):
-        span = lengths[wall].sum()
-        for j in range(stations.shape[1]):
-            if work[wall] > 0:
-                apart = (above[wall, j] - below[wall, j]) * span
-                shear[wall, j] = (second[wall, j] - first[wall, j]) / apart
-            else:
-                shear[wall, j] = work[wall] * static_shear[wall, j]
-                moment[wall, j] = work[wall] * static_moment[wall, j]
-    return shear, moment
+    def added_by(self, strains: FloatArray, trial: Trial) -> FloatArray:
+        added = np.zeros(trial.sums.shape)
+        added[:, MOMENT] = trial.sums[:, COUPLING] * strains[:, 0]
+        added[:, MOMENT] += trial.sums[:, BENDING_STIFFNESS] * strains[:, 1]
+        return added
 
 
 @compiled

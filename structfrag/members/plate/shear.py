@@ -14,7 +14,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import BoolArray, FloatArray, single
-from structfrag.mechanics.finite_elements.structure import ShearGauge
+from structfrag.mechanics.finite_elements.structure import ShearGauge, Trial
 from structfrag.mechanics.meshes.layout import ACROSS, UP, Layout
 from structfrag.mechanics.meshes.plate import Mesh
 from structfrag.mechanics.meshes.plate_loads import FaceForces
@@ -190,6 +190,9 @@ class PlateShear(ShearGauge):
         grids = self.mesh.on_grid(sums[:, 3:])
         shear, moment = zip(*(each.forces(grids, pressure) for each in self.stations), strict=True)
         return self.width * np.hstack(shear), self.width * np.hstack(moment)
+
+    def added_by(self, strains: FloatArray, trial: Trial) -> FloatArray:
+        return np.asarray((trial.tangents * strains[:, np.newaxis]).sum(axis=2))
 
     def usage(self, shear: FloatArray, moment: FloatArray) -> FloatArray:
         usage, start = np.zeros(len(shear)), 0

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, IntArray
+from structfrag.integrators.system import ForceTolerances
 from structfrag.materials.base import State
 from structfrag.mechanics.finite_elements import rotating_crack
 from structfrag.mechanics.finite_elements.dynamics import MovingStructure
@@ -36,6 +37,7 @@ class Sheet(Structure):
         shortest=1e-5,
         step=1e-2,
         longest_step=0.02,
+        shear=ForceTolerances(change=0.2, least_pace=0.2),
         search=3e-3,
     )
 
@@ -95,10 +97,16 @@ class Sheet(Structure):
         sums = moments[:, :2, :3].reshape(len(moments), 6, -1)
         limits = sections.ultimate_states_across, sections.ultimate_states
         reached.append(tuple(limits[way].ways(sums[:, 3 + way].copy()) for way in (ACROSS, UP)))
-        force, stiffness = np.zeros(displacement.shape), self._assembled(moments)
+        tangents = moments[:, _POWERS, _ENTRIES]
+        force, stiffness = np.zeros(displacement.shape), self._assembled(tangents)
         self.mesh.cells.add_forces(sums, force)
         return Trial(
-            force=force, stiffness=stiffness, deformation=deformation, sums=sums, history=reached
+            force=force,
+            stiffness=stiffness,
+            deformation=deformation,
+            sums=sums,
+            history=reached,
+            tangents=tangents,
         )
 
     def uncracked_stiffness(self) -> FloatArray:
@@ -110,15 +118,15 @@ class Sheet(Structure):
                 moments[:, :, 3:6] += stiffness[..., np.newaxis] * [[0.5], [0.5], [0.25]]
             else:
                 moments[:, :, 3 + way] += stiffness
-        return self._assembled(moments)
+        return self._assembled(moments[:, _POWERS, _ENTRIES])
 
     def place_of(self, unknown: int) -> str:
         x, y = self.mesh.place_of(unknown)
         return f"{x:.2f} m from the left edge and {y:.2f} m from the bottom"
 
-    def _assembled(self, moments: FloatArray) -> FloatArray:
-        matrix = np.zeros((len(moments), self.mesh.size, self.mesh.band))
-        self.mesh.cells.add_stiffness(moments[:, _POWERS, _ENTRIES], matrix)
+    def _assembled(self, tangents: FloatArray) -> FloatArray:
+        matrix = np.zeros((len(tangents), self.mesh.size, self.mesh.band))
+        self.mesh.cells.add_stiffness(tangents, matrix)
         matrix[..., 0] += self.tether
         return matrix
 
