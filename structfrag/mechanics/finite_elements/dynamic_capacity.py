@@ -13,7 +13,7 @@ from structfrag.integrators.system import USAGE, Motion, Recording
 from structfrag.loads.signal import History, Signal
 from structfrag.mechanics.finite_elements.dynamics import IN_SHEAR, MovingStructure
 from structfrag.mechanics.finite_elements.early_stop import EarlyStop
-from structfrag.mechanics.searches.ladder import failing_peaks
+from structfrag.mechanics.searches.ladder import Trials, failing_peaks
 from structfrag.mechanics.searches.smallest_peak import (
     OVERSHOOT,
     hangs_on_no_damping,
@@ -25,28 +25,23 @@ from structfrag.mechanics.searches.smallest_peak import (
 _SURE_IN_REVERSE = 0.7
 # Cracks that close can double the shear force of a wall that swings back.
 _SURE_IN_SHEAR = 0.5
+# A motion of so many periods is worth compiling, and then gains nothing from company.
+_LONG = 200
 
 
-def dynamic_peaks(
+def pulse_trials(
     move: Callable[[IntArray, MovingStructure, History, Recording], Motion],
     system: MovingStructure,
     signal: Signal,
-    *,
-    curve: FloatArray,
-    static: FloatArray,
-    tolerance: Quantity | None,
-    one_by_one: bool,
-) -> tuple[FloatArray, BoolArray]:
-    """The peaks that cause failure, and the walls whose capacity depends on zero damping.
+) -> Trials:
+    """Trials with a column for bending, and one for shear if the model checks it.
 
-    The peaks have a column for bending, and one for shear if the model checks it. `move` follows
-    some of the walls. `curve` holds the displacements and the pressures of the pushover, and
-    `static` is the least quasi-static pressure of any mode. `one_by_one` tries one peak at a time.
+    `move` follows some of the walls.
     """
     system = attrs.evolve(system, stops_at_shear=False)
+    has_shear = system.supported.structure.shear is not None
     reverse_share = _SURE_IN_REVERSE * system.supported.weaker_over_stronger()
-    if system.supported.structure.shear:
-        reverse_share *= _SURE_IN_SHEAR
+    reverse_share *= _SURE_IN_SHEAR if has_shear else 1.0
 
     def trials(peak: FloatArray, walls: IntArray) -> FloatArray:
         # `take` leaves a single wall as it is, and every trial needs a row of its own.
@@ -55,8 +50,27 @@ def dynamic_peaks(
         early_stop = EarlyStop(history, moving.period, moving.shape, reverse_share[walls])
         recording = Recording(stop_usage=OVERSHOOT, is_decided=early_stop)
         greatest = move(walls, moving, history, recording).greatest
-        return greatest[:, [USAGE, IN_SHEAR] if system.supported.structure.shear else [USAGE]]
+        return greatest[:, [USAGE, IN_SHEAR] if has_shear else [USAGE]]
 
+    return trials
+
+
+def dynamic_peaks(
+    trials: Trials,
+    system: MovingStructure,
+    signal: Signal,
+    *,
+    curve: FloatArray,
+    static: FloatArray,
+    tolerance: Quantity | None,
+    one_by_one: bool,
+) -> tuple[FloatArray, BoolArray]:
+    """The peaks that cause failure in each mode, and the walls whose capacity depends on zero
+    damping.
+
+    `curve` holds the displacements and the pressures of the pushover, and `static` is the least
+    quasi-static pressure of any mode. `one_by_one` tries one peak at a time.
+    """
     spring = _spring_of(curve, system)
     guess = _capacity_of(spring, signal, curve[1].max(axis=1))
     safe = per_wall(static / 2 / signal.greatest_amplification(), len(static))
@@ -69,7 +83,7 @@ def dynamic_peaks(
         safe=safe,
         fall=fall,
         tolerance=per_wall(tolerance, len(static)),
-        one_by_one=one_by_one,
+        one_by_one=one_by_one | (signal.history(guess).duration > _LONG * system.period),
     )
     return peaks, hangs_on_no_damping(spring, signal, guess)
 

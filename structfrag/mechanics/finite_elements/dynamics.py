@@ -43,6 +43,7 @@ class MovingStructure(DynamicSystem):
     `period` is that of the cracked wall, which sets the damping and the time step. `first_period`
     is that under a small load, which an axial load or concrete in tension can keep far shorter.
     `shape` is the static one, scaled so that a pressure of one does a work of one on it.
+    `static_shear` are the shear forces of that pressure.
     """
 
     supported: Supported
@@ -51,6 +52,7 @@ class MovingStructure(DynamicSystem):
     first_period: FloatArray
     shape: FloatArray
     sums_shape: tuple[int, ...]
+    static_shear: FloatArray
     stops_at_shear: bool = True
 
     def repeated(self, walls: IntArray) -> Self:
@@ -100,7 +102,8 @@ class MovingStructure(DynamicSystem):
         return per_stiffness * _SECOND_FREQUENCY * frequency**2, per_stiffness
 
     def gauges(self, displacement: FloatArray, resistance: Resistance) -> FloatArray:
-        return self._gauges(displacement, resistance, resistance.state.sums)
+        holding = banded.dot(self.shape, resistance.force)
+        return self._gauges(displacement, resistance, resistance.state.sums, holding)
 
     def _force_tolerances(self) -> ForceTolerances:
         structure = self.supported.structure
@@ -114,10 +117,14 @@ class MovingStructure(DynamicSystem):
             _, per_stiffness = self.rayleigh_factors()
             strains = structure.strained_by(per_stiffness[:, np.newaxis] * now.velocity)
             sums = sums + structure.shear.added_by(strains, before.resistance.state)
-        return self._gauges(now.displacement, now.resistance, sums)
+        return self._gauges(now.displacement, now.resistance, sums, now.pressure)
 
     def _gauges(
-        self, displacement: FloatArray, resistance: Resistance, sums: FloatArray
+        self,
+        displacement: FloatArray,
+        resistance: Resistance,
+        sums: FloatArray,
+        pressure: FloatArray,
     ) -> FloatArray:
         structure = self.supported.structure
         shown = structure.shown(displacement)
@@ -128,8 +135,8 @@ class MovingStructure(DynamicSystem):
         gauges[:, IN_SHEAR] = 0.0
         gauges[:, LIMITS] = usages
         if structure.shear:
-            holding = banded.dot(self.shape, resistance.force)
-            gauges[:, IN_SHEAR] = structure.shear.usage(*structure.shear.forces(sums, holding))
+            forces = structure.shear.forces_in_motion(sums, pressure, self.static_shear)
+            gauges[:, IN_SHEAR] = structure.shear.usage(*forces)
             if self.stops_at_shear:
                 gauges[:, USAGE] = np.maximum(gauges[:, USAGE], gauges[:, IN_SHEAR])
         return gauges
@@ -155,8 +162,9 @@ def set_in_motion(
     """The dynamic system of a structure, from its pushover up to first yield or beyond."""
     supported, structure = path.supported, path.supported.structure
     load = supported.free(structure.load)
-    pressure, shape, _ = path.at(path.cracked)
+    pressure, shape, sums = path.at(path.cracked)
     work = banded.dot(shape, load)
+    shear = structure.shear.forces(sums, pressure)[0] if structure.shear else load[:, :0]
     unknown: FloatArray = np.full(len(load), np.nan)
     system = kind(
         supported=supported,
@@ -167,6 +175,7 @@ def set_in_motion(
         first_period=unknown,
         shape=shape / work[:, np.newaxis],
         sums_shape=path.sums_shape,
+        static_shear=shear / pressure[:, np.newaxis],
     )
     if system.mass.shape != path.first_stiffness.shape or not np.all(system.mass[..., 0] > 0):
         raise InputError(

@@ -42,7 +42,7 @@ class Precision:
     step: float = 1e-3
     longest_step: float = 0.01
     # What the steps must also meet where shear is checked.
-    shear: ForceTolerances = ForceTolerances(change=0.05, least_pace=0.1, equilibrium=1e-7)
+    shear: ForceTolerances = ForceTolerances(change=0.07, least_pace=0.1, equilibrium=1e-7)
     # The error of the capacity under a pulse.
     search: float = 1e-3
     # A pushover ends once the pressure has fallen to this share of its peak.
@@ -80,6 +80,12 @@ class ShearGauge(ABC):
     @abstractmethod
     def added_by(self, strains: FloatArray, trial: Trial) -> FloatArray:
         """What a small deformation adds to the `sums` of a trial, along its tangent."""
+
+    def forces_in_motion(
+        self, sums: FloatArray, pressure: FloatArray, static: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
+        """The `forces` of a moving wall. `static` are the shear forces of a slow unit pressure."""
+        return self.forces(sums, pressure)
 
 
 @attrs.frozen(kw_only=True, eq=False)

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, IntArray, Quantity, per_wall
+from structfrag.core.arrays import FloatArray, IntArray, Mask, Quantity, per_wall
 from structfrag.core.batch import among
 from structfrag.core.errors import AnalysisError
 from structfrag.mechanics.searches.smallest_peak import OVERSHOOT
@@ -23,7 +23,7 @@ _FIRST_RUNGS = np.array([0.5, 0.7, 0.85, 0.95, 1.03, 1.12])
 # A range of failing peaks that is narrower than this share can be missed. The second is for
 # trials that are made one by one.
 _FINEST_STRIDES = 0.01, 0.04
-_MOST_ROUNDS = 40
+_MOST_ROUNDS = 200
 # A brittle mode follows the forces, which change far less than the plastic strains do.
 _GENTLER_IF_BRITTLE = 4.0
 
@@ -35,7 +35,7 @@ def failing_peaks(
     safe: FloatArray,
     fall: FloatArray,
     tolerance: Quantity,
-    one_by_one: bool = False,
+    one_by_one: Mask = False,
 ) -> FloatArray:
     """The least peak that fails each wall in each mode, on the failing side of the `tolerance`.
 
@@ -44,10 +44,11 @@ def failing_peaks(
     taken to grow in proportion from there. With `one_by_one` each round tries a single peak, which
     takes more rounds and fewer trials.
     """
-    bounds = zip(safe, fall, per_wall(tolerance, len(safe)), strict=True)
-    ladders = [_Ladder(*each, one_by_one=one_by_one) for each in bounds]
-    wanted = [start * (np.ones(1) if one_by_one else _FIRST_RUNGS) for start in guess]
-    for _ in range(_MOST_ROUNDS * (5 if one_by_one else 1)):
+    alone = np.broadcast_to(one_by_one, len(safe))
+    bounds = zip(safe, fall, per_wall(tolerance, len(safe)), alone, strict=True)
+    ladders = [_Ladder(*each, one_by_one=bool(single)) for *each, single in bounds]
+    wanted = [guess[i] * (np.ones(1) if alone[i] else _FIRST_RUNGS) for i in range(len(safe))]
+    for _ in range(_MOST_ROUNDS):
         walls = np.repeat(np.arange(len(ladders)), [len(peaks) for peaks in wanted])
         if not len(walls):
             return np.array([ladder.found() for ladder in ladders])

@@ -46,7 +46,7 @@ def search_tolerance() -> Any:
 
 
 def smallest_collapsing_peak(
-    usages: Usages, signal: Signal, *, static: FloatArray, elastic: FloatArray, tolerance: float
+    usages: Usages, signal: Signal, *, static: FloatArray, elastic: FloatArray, tolerance: Quantity
 ) -> FloatArray:
     """The smallest peak that causes failure in any mode, to a relative `tolerance` and on its
     failing side.
@@ -69,9 +69,15 @@ def smallest_collapsing_peak(
     walls: IntArray = np.arange(len(static))
     start, safe = static, elastic / signal.greatest_amplification()
     fall = per_wall(steepest_fall(signal), len(static))
+    allowed = per_wall(tolerance, len(static))
     while len(walls):
         ends, excesses = _bracket(excess, start, walls)
-        ends, excesses = _narrow(excess, ends, excesses, walls, tolerance)
+        # The root finder takes one tolerance for all of its walls.
+        for each in np.unique(allowed[walls]):
+            own = allowed[walls] == each
+            ends[:, own], excesses[:, own] = _narrow(
+                excess, ends[:, own], excesses[:, own], walls[own], each
+            )
         found[walls] = ends[1]
         lower = _sweep(excess, ends[0], excesses[0], walls, safe[walls], fall[walls])
         walls, start = walls[np.isfinite(lower)], lower[np.isfinite(lower)]
@@ -151,7 +157,7 @@ def _sweep(
 
 
 def peak_of_further_mode(
-    usage: Excess, signal: Signal, *, bending: FloatArray, static: FloatArray, tolerance: float
+    usage: Excess, signal: Signal, *, bending: FloatArray, static: FloatArray, tolerance: Quantity
 ) -> FloatArray:
     """The smallest peak at which a brittle mode, such as shear, reaches a utilisation of one.
 

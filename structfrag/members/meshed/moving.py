@@ -1,12 +1,12 @@
 """The base of the finite-element models that follow a pulse."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import Number, Quantity, per_wall
-from structfrag.core.batch import among, batch_size, take
+from structfrag.core.arrays import Mask, Number, Quantity, per_wall
+from structfrag.core.batch import among, batch_size, take, unchecked_copy
 from structfrag.core.component import component
 from structfrag.core.errors import AnalysisError, UnsupportedError
 from structfrag.core.fields import part, quantity
@@ -16,7 +16,7 @@ from structfrag.integrators.system import BENDING, DISPLACEMENT, SHEAR, Motion, 
 from structfrag.loads.distribution import PressureDistribution
 from structfrag.loads.signal import History, Signal
 from structfrag.mechanics.dynamics import Dynamics
-from structfrag.mechanics.finite_elements.dynamic_capacity import dynamic_peaks
+from structfrag.mechanics.finite_elements.dynamic_capacity import dynamic_peaks, pulse_trials
 from structfrag.mechanics.finite_elements.dynamics import (
     IN_SHEAR,
     LIMITS,
@@ -27,8 +27,9 @@ from structfrag.mechanics.finite_elements.dynamics import (
 from structfrag.mechanics.finite_elements.energy_balance import EnergyBalance
 from structfrag.mechanics.finite_elements.path import Path
 from structfrag.mechanics.finite_elements.pushover import push
+from structfrag.mechanics.searches.ladder import Trials
 from structfrag.mechanics.searches.smallest_peak import search_tolerance
-from structfrag.members.meshed import cautions
+from structfrag.members.meshed import cautions, convergence
 from structfrag.members.meshed.base import MeshedMember
 from structfrag.members.meshed.results import MeshedResponse
 from structfrag.members.model import geometry_of
@@ -73,7 +74,12 @@ class MovingMember(MeshedMember):
     ) -> Response:
         with self._threads():
             path = push(self._supported(distribution, len(history.peak)), until_yield=True)
-            return self._response(self._moving(path), history, recording)
+            system = self._moving(path)
+            found = self._response(system, history, recording)
+            if SHEAR not in found.usages:
+                return found
+            flags = self._shear_flags(system, history, recording.until, found)
+            return attrs.evolve(found, flags={**found.flags, **flags})
 
     def solve_capacity(self, distribution: PressureDistribution, signal: Signal | None) -> Capacity:
         if signal is None:
@@ -126,7 +132,7 @@ class MovingMember(MeshedMember):
             )
             with among(fast):
                 peaks[fast], undamped[fast] = dynamic_peaks(
-                    lambda walls, *rest: take(member, walls)._move(*rest, for_a_search=True)[0],
+                    member._trials(moving, pulse),
                     moving,
                     pulse,
                     curve=np.array([path.shown(), path.pressure])[:, fast],
@@ -136,9 +142,12 @@ class MovingMember(MeshedMember):
                 )
                 history = pulse.history(peaks[fast].min(axis=1))
                 last = member._response(moving, history, Recording(points=2))
+                raised = dict(last.flags)
+                if SHEAR in modes and (finer := member._with_shorter_steps()):
+                    raised |= convergence.capacity_flags(finer._trials(moving, pulse), peaks[fast])
             displacement[fast] = last.displacement[:, -1]
             governed_by[fast] = last.governed_by
-            for message, walls in last.flags.items():
+            for message, walls in raised.items():
                 flags[message] = np.array(flags.get(message, np.zeros(len(slow), dtype=bool)))
                 flags[message][fast] = walls
         found = static.under_a_pulse(
@@ -148,6 +157,33 @@ class MovingMember(MeshedMember):
             flags={**flags, cautions.SLOW: slow, NO_DAMPING: undamped},
         )
         return attrs.evolve(found, modes=dict(zip(modes, peaks.T, strict=True)))
+
+    def _trials(self, system: MovingStructure, signal: Signal) -> Trials:
+        return pulse_trials(
+            lambda walls, *rest: take(self, walls)._move(*rest, for_a_search=True)[0],
+            system,
+            signal,
+        )
+
+    def _with_shorter_steps(self) -> Self | None:
+        if not isinstance(self.integrator, TimeStepper | None):
+            return None
+        return unchecked_copy(self, {"step_refinement": convergence.SHORTER * self.step_refinement})
+
+    def _shear_flags(
+        self, system: MovingStructure, history: History, until: float | None, found: Response
+    ) -> dict[str, Mask]:
+        usage = np.asarray(found.usages[SHEAR])
+        walls = np.flatnonzero((usage > convergence.WORTH_CHECKING) & (found.usage < 1))
+        if not (len(walls) and (finer := self._with_shorter_steps())):
+            return {}
+        finer, history = take((finer, history), walls)
+        some = attrs.evolve(system.repeated(walls), stops_at_shear=False)
+        with among(walls):
+            motion, _ = finer._move(some, history, Recording(until=until), for_a_search=True)
+        again = usage.copy()
+        again[walls] = motion.greatest[:, IN_SHEAR]
+        return convergence.response_flags(usage, again)
 
     def _move(
         self,

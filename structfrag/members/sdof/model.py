@@ -40,6 +40,7 @@ from structfrag.mechanics.searches.smallest_peak import (
     OVERSHOOT,
     hangs_on_no_damping,
     peak_of_further_mode,
+    search_tolerance,
     smallest_collapsing_peak,
 )
 from structfrag.mechanics.shear.hinged import HingedShear, hinged_shear
@@ -138,6 +139,7 @@ class Sdof(Member):
         doc="Viscous damping ratio; a fraction of critical damping.",
     )
     integrator: Integrator = part(Integrator, default=Exact(), doc="Time integration method.")
+    tolerance: Number | None = search_tolerance()
 
     def shape_factors(self, load: Load | None = None) -> ShapeFactors:
         """The static shape, stiffness and load-mass factors of one wall under a distribution."""
@@ -195,12 +197,13 @@ class Sdof(Member):
             springs, _, motion = move(peak, some)
             return springs.usages(motion.greatest)
 
+        tolerance = _SEARCH_TOLERANCE if self.tolerance is None else self.tolerance
         peak = smallest_collapsing_peak(
             usages,
             signal,
             static=np.asarray(static.pressure),
             elastic=spring.backbone.pressure[:, 1],
-            tolerance=_SEARCH_TOLERANCE,
+            tolerance=tolerance,
         )
         found = static.under_a_pulse(peak)
         undamped = hangs_on_no_damping(system, signal, peak)
@@ -220,11 +223,11 @@ class Sdof(Member):
                 signal,
                 bending=peak,
                 static=slow,
-                tolerance=_SHEAR_TOLERANCE,
+                tolerance=_SHEAR_TOLERANCE if self.tolerance is None else tolerance,
             )
             peak = np.minimum(peak, in_shear)
         # What the model leaves out matters for the pulse that the wall only just survives.
-        _, history, motion = move(peak * (1 - 2 * _SEARCH_TOLERANCE), np.arange(walls))
+        _, history, motion = move(peak * (1 - 2 * tolerance), np.arange(walls))
         if spring.shear:
             found = found.with_mode(SHEAR, in_shear, motion.greatest[:, DISPLACEMENT])
         share = peak / found.modes.get(SHEAR, np.inf)

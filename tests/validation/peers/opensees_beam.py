@@ -91,6 +91,20 @@ def peak_displacement(beam, load, step, until, *, tolerance=1e-9):
     """Under a triangular pulse."""
     values = "-values", 0.0, load.peak, 0.0, 0.0
     node = _model(beam, False, "Path", "-dt", load.duration / 2, *values)
+    return _greatest(node, step, until, tolerance)
+
+
+def peak_under_a_record(beam, record, step, period, *, tolerance=1e-7):
+    """With the Rayleigh damping of the fibre beam, for its natural `period`."""
+    series = "-dt", record.times[1], "-values", *map(float, record.pressures)
+    node = _model(beam, True, "Path", *series)
+    frequency = 2 * np.pi / period
+    per_stiffness = 2 * beam.damping_ratio / (10 * frequency)
+    ops.rayleigh(9 * per_stiffness * frequency**2, 0.0, 0.0, per_stiffness)
+    return _greatest(node, step, record.times[-1], tolerance)
+
+
+def _greatest(node, step, until, tolerance):
     ops.test("NormDispIncr", tolerance, 100)
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
