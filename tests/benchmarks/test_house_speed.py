@@ -1,5 +1,7 @@
 """The house wall: its dynamic capacity in the fibre beam, and the cost of shear."""
 
+from functools import cache
+
 import attrs
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from typer.testing import CliRunner
 import structfrag as sf
 from structfrag.cli.app import app
 from structfrag.core.chunks import on_one_core
+from structfrag.members.fibre_beam import compiled
 from structfrag.members.other_models import same_wall_in
 from tests.validation.peers import opensees_beam
 from tests.walls import ROOT, house, scattered
@@ -48,6 +51,52 @@ def test_its_comparison(measure):
         assert CliRunner().invoke(app, ["compare", str(HOUSE_FILE)]).exit_code == 0
 
     measure(EXAMPLE, compare, rounds=1, warm=False)
+
+
+def gusty_record():
+    """Four seconds at 70 kPa, with 15 % of turbulence."""
+    times = np.linspace(0, 4, 401)
+    noise = np.random.default_rng(1).normal(size=len(times))
+    gusts = 1 + 0.15 * np.convolve(noise, np.full(5, 5**-0.5), "same")
+    ramps = np.clip(2 * np.minimum(times, 4 - times), 0, 1)
+    return sf.Record(times=times, pressures=70e3 * ramps * gusts)
+
+
+GUSTS, RECORD = gusty_record(), "The house wall under a record of 4 s"
+
+
+def damped(**keys):
+    return house(sf.FibreBeam, member={"damping_ratio": 0.02, **keys})
+
+
+@cache
+def converged():
+    """The peak displacement on a fine mesh with short steps, and the natural period."""
+    response = damped(elements=160, step_refinement=4).response(GUSTS, until=4)
+    return response.peak_displacement, response.period
+
+
+def error(peak):
+    return f"error {peak / converged()[0] - 1:+.1%}"
+
+
+@pytest.mark.parametrize("elements", [40, 20])
+def test_a_record_of_4_seconds(measure, monkeypatch, elements):
+    monkeypatch.setattr(compiled, "_STEPS_THAT_REPAY", 0)
+    beam = damped(elements=elements)
+    measure(RECORD, lambda: beam.response(GUSTS, until=4).peak_displacement, note=error)
+
+
+@pytest.mark.parametrize(("elements", "step"), [(40, 2e-3), (40, 1e-3), (80, 2e-3), (80, 1e-3)])
+def test_opensees_under_that_record(measure, elements, step):
+    arguments = damped(elements=elements), GUSTS, step, converged()[1]
+    measure(
+        RECORD,
+        lambda: opensees_beam.peak_under_a_record(*arguments),
+        rounds=1,
+        warm=False,
+        note=error,
+    )
 
 
 @pytest.mark.parametrize("model", [sf.Sdof, sf.FibreBeam])

@@ -92,9 +92,9 @@ PULSE = sf.Triangular(peak=np.array([60e3, 160e3, 400e3]), duration=0.04)
 CASES = {
     "plain": ({}, {}, PULSE),
     "grades in shear": (GRADES | {"axial_load": 2e5}, DAMPED | {"shear": "mc2010"}, PULSE),
-    "strain rate": (GRADES, DAMPED | {"strain_rate": "ceb", "support": "fixed"}, PULSE),
-    "limit state": ({"concrete": "C70/85"}, {"limit_state": "elastic"}, PULSE),
-    "bounds": ({"steel": hardening_steel(625e6, 0.02)}, {"support": "cantilever"}, PULSE),
+    "strain rate": (GRADES | {"support": "fixed"}, DAMPED | {"strain_rate": "ceb"}, PULSE),
+    "limit state": ({"concrete": "C70/85"}, {"limit_state": sf.FirstYield()}, PULSE),
+    "bounds": ({"steel": hardening_steel(625e6, 0.02), "support": "cantilever"}, {}, PULSE),
     "own law": ({"steel": steel_as(IsotropicSteel)}, DAMPED, PULSE),
     "no history": (
         {"concrete": sf.LinearElastic(modulus=30e9, ultimate_strain=0.01, density=2500)},
@@ -130,14 +130,15 @@ def test_both_loops_give_the_same_response(both_ways, name):
     fast, general = both_ways(lambda: wall.response(load))
     for field in ("time", "displacement", "usage", "steps"):
         assert np.array_equal(getattr(fast, field), getattr(general, field)), field
-    assert np.array_equal(attrs.astuple(fast.energy), attrs.astuple(general.energy))
+    for field in ("external", "internal", "kinetic", "damped", "lost", "unresolved"):
+        assert np.array_equal(getattr(fast.energy, field), getattr(general.energy, field)), field
     assert fast.warnings == general.warnings
 
 
 @pytest.mark.long
 def test_both_loops_give_the_same_capacity(both_ways):
     wall = house(sf.FibreBeam, member=DAMPED | {"shear": "ec2_2023"}, **GRADES)
-    fast, general = both_ways(lambda: wall.capacity(sf.Triangular(duration=np.array([0.03, 0.2]))))
+    fast, general = both_ways(lambda: wall.capacity(sf.Triangular(duration=np.array([0.01, 0.03]))))
     assert np.array_equal(list(fast.modes.values()), list(general.modes.values()))
 
 

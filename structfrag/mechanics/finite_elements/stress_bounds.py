@@ -170,15 +170,22 @@ def bounded(
     greatest: FloatArray,
     ways: FloatArray,
 ) -> tuple[FloatArray, FloatArray]:
-    held, slope = stress.copy(), tangent.copy()
+    held, slope = np.empty(stress.shape), np.empty(stress.shape)
     points = ways.shape[1]
     for wall in range(len(stress)):
+        bent = ways[wall]
         for fibre in range(greatest.shape[1]):
+            own = slice(fibre * points, (fibre + 1) * points)
+            stresses, tangents = stress[wall, own], tangent[wall, own]
+            new_stresses, new_tangents = held[wall, own], slope[wall, own]
+            lows = least[wall, fibre, 0], least[wall, fibre, 1], least[wall, fibre, 2]
+            highs = greatest[wall, fibre, 0], greatest[wall, fibre, 1], greatest[wall, fibre, 2]
+            # With no branch and no computed index, the loop is vectorised.
             for point in range(points):
-                i = fibre * points + point
-                way = int(ways[wall, point])
-                low, high = least[wall, fibre, way], greatest[wall, fibre, way]
-                if stress[wall, i] > high or stress[wall, i] < low:
-                    held[wall, i] = high if stress[wall, i] > 0 else low
-                    slope[wall, i] = 0
+                value, way, given = stresses[point], bent[point], tangents[point]
+                low = lows[0] if way == 0 else (lows[1] if way == 1 else lows[2])
+                high = highs[0] if way == 0 else (highs[1] if way == 1 else highs[2])
+                beyond = (value > high) | (value < low)
+                new_stresses[point] = (high if value > 0 else low) if beyond else value
+                new_tangents[point] = 0.0 if beyond else given
     return held, slope

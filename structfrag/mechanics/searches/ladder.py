@@ -23,6 +23,8 @@ _FIRST_RUNGS = np.array([0.5, 0.7, 0.85, 0.95, 1.03, 1.12])
 # A range of failing peaks that is narrower than this share can be missed. The second is for
 # trials that are made one by one.
 _FINEST_STRIDES = 0.01, 0.04
+# The result lies this share of the tolerance above the interpolated root.
+_PAST_THE_ROOT = 0.1
 _MOST_ROUNDS = 200
 # A brittle mode follows the forces, which change far less than the plastic strains do.
 _GENTLER_IF_BRITTLE = 4.0
@@ -74,6 +76,7 @@ class _Ladder:
         self._tolerance = tolerance
         self._peaks: FloatArray = np.empty(0)
         self._usages: list[FloatArray] = []
+        self._landings: dict[int, float] = {}
 
     def add(self, peaks: FloatArray, usages: FloatArray) -> None:
         peaks = np.append(self._peaks, peaks)
@@ -99,16 +102,35 @@ class _Ladder:
         if lowest := min(failing):
             weights = np.where(np.arange(len(failing)), _GENTLER_IF_BRITTLE, 1.0)
             found += self._gaps(x[:lowest], (usages[:lowest] * weights).max(axis=1))
+        if not (found or alone or self._landings):
+            return self._land(x, usages, failing)
         return np.asarray(np.exp(found[:1] if alone else np.unique(found)))
+
+    def _land(self, x: FloatArray, usages: FloatArray, failing: list[int]) -> FloatArray:
+        """Peaks just past the roots. Unlike a bracket's end, they move smoothly with an input."""
+        for mode, first in enumerate(failing):
+            if first <= failing[0]:
+                ends = slice(first - 1, first + 1)
+                root = np.interp(0.0, usages[ends, mode], x[ends])
+                self._landings[mode] = np.exp(root + _PAST_THE_ROOT * self._tolerance)
+        return np.array(list(self._landings.values()))
 
     def found(self) -> list[float]:
         failing = self._first_failing()
         survived = failing[0] - 1
         in_proportion = self._peaks[survived] / np.exp(self._usages[survived])
+        bending = self._least_failing(0, failing[0])
         return [
-            self._peaks[first] if first <= failing[0] else max(beyond, self._peaks[failing[0]])
-            for first, beyond in zip(failing, in_proportion, strict=True)
+            self._least_failing(mode, first) if first <= failing[0] else max(beyond, bending)
+            for mode, (first, beyond) in enumerate(zip(failing, in_proportion, strict=True))
         ]
+
+    def _least_failing(self, mode: int, first: int) -> float:
+        landing = self._landings.get(mode, np.inf)
+        is_near = landing < self._peaks[first] * (1 + self._tolerance)
+        if is_near and self._usages[np.searchsorted(self._peaks, landing)][mode] >= 0:
+            return landing
+        return float(self._peaks[first])
 
     def _first_failing(self) -> list[int]:
         fails = np.array([*self._usages, np.zeros(len(self._usages[0]))]) >= 0

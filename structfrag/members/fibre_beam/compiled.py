@@ -78,16 +78,15 @@ class CompiledBeam(CompiledSystem):
         self._histories = [len(group.initial_state(1)) for group in fibres]
         groups = np.zeros((len(fibres) + 1, 4), dtype=np.int64)
         parameters = np.zeros((len(fibres), max(len(each.parameters) for each in kernels)))
-        least, greatest = np.zeros(len(fibres)), []
+        bounds = []
         for i, (group, kernel) in enumerate(zip(fibres, kernels, strict=True)):
             size, histories = group.area.shape[1], max(self._histories[i], 1)
             groups[i + 1, :2] = groups[i, :2] + (size, (2 + histories) * size * points)
             groups[i, _ADDRESS] = loop_address(kernel.law, histories, len(kernel.parameters))
             parameters[i, : len(kernel.parameters)] = _numbers(kernel.parameters)
-            greatest.append(group.bounds.greatest[0] if group.bounds else np.zeros((size, 3)))
-            if group.bounds:
-                groups[i, _IS_BOUNDED] = True
-                least[i] = group.bounds.least[0]
+            groups[i, _IS_BOUNDED] = (own := group.bounds) is not None
+            bounds.append([own.least[0], own.greatest[0]] if own else np.zeros((2, size, 3)))
+        least, greatest = np.concatenate(bounds, axis=1)
         per_mass, per_stiffness = system.rayleigh_factors()
         is_pressed = system.supported.rest is not None
         self.arrays = _Arrays(
@@ -100,7 +99,7 @@ class CompiledBeam(CompiledSystem):
             offset=np.concatenate([group.offset[0] for group in fibres]),
             area=np.concatenate([group.area[0] for group in fibres]),
             least=least,
-            greatest=np.concatenate(greatest),
+            greatest=greatest,
             ultimate_moment=np.array(beam.sections.ultimate_states.moment),
             is_pressed=is_pressed,
             rest=np.array(system.supported.rest if is_pressed else system.load),
@@ -184,8 +183,9 @@ def _resist(beam: _Arrays, displacement: FloatArray, committed: _Resistance) -> 
                 found[j] *= scale
         stress, tangent = found[:size].reshape(1, -1), found[size : 2 * size].reshape(1, -1)
         if beam.groups[i, _IS_BOUNDED]:
+            least = beam.least[own].reshape(1, -1, 3)
             greatest = beam.greatest[own].reshape(1, -1, 3)
-            stress, tangent = bounded(stress, tangent, beam.least[i:], greatest, committed.ways)
+            stress, tangent = bounded(stress, tangent, least, greatest, committed.ways)
         add_fibres(stress, tangent, area, offset, sums)
     force, stiffness = assemble(sums, beam.lengths)
     if beam.is_pressed:
