@@ -81,7 +81,7 @@ class Stretches:
 
     def take(
         self, now: Instant
-    ) -> tuple[DynamicSystem, ForceTolerances, Instant, Instant, FloatArray, Instant] | None:
+    ) -> tuple[DynamicSystem, Instant, Instant, FloatArray, Instant] | None:
         """The system, the instants before and after and the time, with a row for each step; and
         the state reached. It is None if the next step is no ordinary one."""
         damping = np.zeros(now.mass.shape) if now.damping is None else now.damping
@@ -100,19 +100,23 @@ class Stretches:
         is_damped = now.damping is not None
         resistance = self._system.recorded(force, tuple(shown))
         mass = now.mass.repeat(count + 1, axis=0)
-        rows = _unpacked(_Instant._make([pressure, *motion, mass, damping, resistance]), is_damped)
+        rows = _unpacked(
+            _Instant._make([pressure, *motion, mass, damping, resistance]), is_damped=is_damped
+        )
         end = end._replace(mass=now.mass, resistance=self._system.unpacked(end.resistance))
         return (
             self._batch if count == _STEPS else take(self._batch, slice(count)),
             take(rows, slice(count)),
             take(rows, slice(1, count + 1)),
             time[1 : count + 1],
-            _unpacked(end, is_damped),
+            _unpacked(end, is_damped=is_damped),
         )
 
 
-def _unpacked(instant: _Instant, is_damped: bool) -> Instant:
-    return Instant(**instant._asdict() | ({} if is_damped else {"damping": None}))
+def _unpacked(instant: _Instant, *, is_damped: bool) -> Instant:
+    fields: dict[str, Any] = instant._asdict()
+    fields["damping"] = instant.damping if is_damped else None
+    return Instant(**fields)
 
 
 def compiled_steps(

@@ -181,7 +181,8 @@ def _resist(beam: _Arrays, displacement: FloatArray, committed: _Resistance) -> 
         if scale != 1:
             for j in range(size):
                 found[j] *= scale
-        stress, tangent = found[:size].reshape(1, -1), found[size : 2 * size].reshape(1, -1)
+        stress: FloatArray = found[:size].reshape(1, -1)
+        tangent: FloatArray = found[size : 2 * size].reshape(1, -1)
         if beam.groups[i, _IS_BOUNDED]:
             least = beam.least[own].reshape(1, -1, 3)
             greatest = beam.greatest[own].reshape(1, -1, 3)

@@ -192,6 +192,7 @@ class PlateShear(ShearGauge):
         return self.width * np.hstack(shear), self.width * np.hstack(moment)
 
     def added_by(self, strains: FloatArray, trial: Trial) -> FloatArray:
+        assert trial.tangents is not None
         return np.asarray((trial.tangents * strains[:, np.newaxis]).sum(axis=2))
 
     def usage(self, shear: FloatArray, moment: FloatArray) -> FloatArray:
