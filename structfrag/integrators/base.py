@@ -122,8 +122,9 @@ class ImplicitStepper(TimeStepper):
     ) -> tuple[Instant, BoolArray]:
         damping = system.damping_at(start.resistance)
         displacement, velocity, acceleration, resistance, converged = implicit_step(
-            type(system).resist, system, start, damping, step, pressure, self._scheme(system)
-        )
+            type(system)._resist_in_a_step, type(system)._correction, system, start, damping,
+            step, pressure, self._scheme(system),
+        )  # fmt: skip
         end = Instant(
             pressure=pressure,
             displacement=displacement,

@@ -35,6 +35,7 @@ def scheme_of(
 @compilable
 def implicit_step(
     resist: Callable[[Any, FloatArray, Any], Any],
+    correction: Callable[..., FloatArray],
     system: Any,
     start: Any,
     damping: FloatArray | None,
@@ -62,15 +63,34 @@ def implicit_step(
         residual = _less(
             given, resistance.force, banded.multiply(mass, acceleration), _drag(damping, velocity)
         )
-        change = banded.solve_stiffened(inertia, to_displacement, resistance.stiffness, (residual,))
+        enough = allowed if iteration else np.full(len(step), np.inf)
+        change = correction(system, inertia, to_displacement, resistance, residual, enough)
         displacement = displacement.copy()
         if _corrected(
-            iteration == 0, change[0], residual, resistance.force, step, to_displacement,
+            iteration == 0, change, residual, resistance.force, step, to_displacement,
             to_velocity, allowed, converged, displacement, velocity, acceleration,
         ):  # fmt: skip
             break
         resistance = resist(system, displacement, start.resistance)
     return displacement, velocity, acceleration, resistance, converged
+
+
+@compilable
+def exact_correction(
+    system: Any,
+    inertia: FloatArray,
+    weight: FloatArray,
+    resistance: Any,
+    residual: FloatArray,
+    allowed: FloatArray,
+) -> FloatArray:
+    """The change of acceleration by the true tangent.
+
+    A system may give an estimate instead, if the energy of that is no more than `allowed`.
+    """
+    changes = banded.solve_stiffened(inertia, weight, resistance.stiffness, (residual,))
+    change: FloatArray = changes[0]
+    return change
 
 
 @compilable

@@ -15,7 +15,7 @@ from structfrag.core.arrays import FloatArray
 from structfrag.core.batch import take
 from structfrag.core.compiled import compilable, compiled, compiled_with
 from structfrag.integrators.clock import Clock, jumps, plan, recut
-from structfrag.integrators.implicit import implicit_step
+from structfrag.integrators.implicit import exact_correction, implicit_step
 from structfrag.integrators.step_control import StepControl, judge, start_control
 from structfrag.integrators.system import DynamicSystem, ForceTolerances, Instant, Resistance
 
@@ -152,7 +152,7 @@ def compiled_steps(
                 return count, now
             damping = damping_at(system, now.resistance)
             displacement, velocity, acceleration, resistance, converged = implicit_step(
-                resist, system, now, damping, step, pressure, scheme
+                resist, exact_correction, system, now, damping, step, pressure, scheme
             )
             if not converged[0]:
                 return count, now

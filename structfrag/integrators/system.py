@@ -12,6 +12,7 @@ import numpy as np
 
 from structfrag.core import banded
 from structfrag.core.arrays import BoolArray, FloatArray, IntArray
+from structfrag.integrators.implicit import exact_correction
 
 # The first columns of every system's gauges. Usage is one at the limit state, and the rebound is
 # the displacement against the load.
@@ -89,6 +90,12 @@ class DynamicSystem(ABC):
     @abstractmethod
     def shortest_period(self) -> FloatArray:
         """A lower bound on every natural period, in any state."""
+
+    def _resist_in_a_step(self, displacement: FloatArray, committed: Resistance) -> Resistance:
+        """`resist`, whose stiffness only `damping_at` and `_correction` will read."""
+        return self.resist(displacement, committed)
+
+    _correction = exact_correction
 
     def _gauges_at(self, before: Instant, now: Instant) -> FloatArray:
         """The gauges at the end of a step, for a system in which they depend on the motion."""

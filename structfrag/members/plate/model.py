@@ -34,8 +34,9 @@ from structfrag.members.model import geometry_of
 from structfrag.members.panel import Panel, panel_layout
 from structfrag.members.plate import results, shear
 from structfrag.members.plate.layers import Crossing, judged_parts, plate_sections
+from structfrag.members.plate.moving import MovingSheet
 from structfrag.members.plate.results import PlateState
-from structfrag.members.plate.sheet import MovingSheet, Sheet
+from structfrag.members.plate.sheet import Sheet
 from structfrag.members.plate.state import plate_state
 from structfrag.members.plate.usage import PlateGauge
 from structfrag.members.rules import has_own_shear_rule

@@ -201,9 +201,14 @@ class PlateShear(ShearGauge):
             own = slice(start, start := start + len(stations.counted))
             force = np.abs(shear[:, own])
             span = moment[:, own] / force.clip(1e-9)
-            forces = np.hstack(force * stations.faces(span))
-            is_hogging = np.broadcast_to(np.repeat([False, True], force.shape[1]), forces.shape)
-            found = check.usage_of(forces, np.tile(np.abs(span), 2), is_hogging, usage * 0)
+            shares = stations.faces(span)
+            face, at = np.nonzero(shares.any(axis=1))
+            found = check.usage_of(
+                force[:, at] * shares[face, :, at].T,
+                np.abs(span[:, at]),
+                face[np.newaxis] == 1,
+                np.zeros(len(force)),
+            )
             usage = np.maximum(usage, found)
         return usage
 
@@ -266,7 +271,7 @@ def _stretches(splines: Splines, solid: BoolArray, depth: float, meshed: float) 
         gaps -= (depth - gaps).clip(0)
         found.append([start, end] + gaps * [1, -1])
     stretches = np.vstack(found)
-    return stretches[stretches.mean(axis=1) <= meshed + _BESIDE]
+    return np.asarray(stretches[stretches.mean(axis=1) <= meshed + _BESIDE])
 
 
 def _boxes(splines: Splines, stretches: FloatArray) -> FloatArray:

@@ -12,7 +12,6 @@ from structfrag.core.arrays import FloatArray, IntArray
 from structfrag.integrators.system import ForceTolerances
 from structfrag.materials.base import State
 from structfrag.mechanics.finite_elements import rotating_crack
-from structfrag.mechanics.finite_elements.dynamics import MovingStructure
 from structfrag.mechanics.finite_elements.fibres import Fibres
 from structfrag.mechanics.finite_elements.structure import Precision, Structure, Trial
 from structfrag.mechanics.meshes.layout import ACROSS, UP
@@ -25,7 +24,8 @@ from structfrag.members.plate.usage import IN_PLANE, PlateGauge
 class Sheet(Structure):
     """A meshed plate. `sums` are the three forces and the three moments, per metre.
 
-    `window` is the length over which strains are averaged.
+    `window` is the length over which strains are averaged. Unless it `assembles`, the stiffness of
+    a trial is zero, and is left to be formed from its `tangents`.
     """
 
     precision: ClassVar[Precision] = Precision(
@@ -49,6 +49,7 @@ class Sheet(Structure):
     first_yield: PlateGauge
     brittle: PlateGauge | None
     tether: FloatArray | float = 0.0
+    assembles: bool = True
 
     def tethered(self) -> "Sheet":
         return attrs.evolve(self, tether=TETHER * self.uncracked_stiffness()[..., 0])
@@ -98,7 +99,10 @@ class Sheet(Structure):
         limits = sections.ultimate_states_across, sections.ultimate_states
         reached.append(tuple(limits[way].ways(sums[:, 3 + way].copy()) for way in (ACROSS, UP)))
         tangents = moments[:, _POWERS, _ENTRIES]
-        force, stiffness = np.zeros(displacement.shape), self._assembled(tangents)
+        stiffness = np.broadcast_to(0.0, (*displacement.shape, self.mesh.band))
+        if self.assembles:
+            stiffness = self.assembled(tangents)
+        force = np.zeros(displacement.shape)
         self.mesh.cells.add_forces(sums, force)
         return Trial(
             force=force,
@@ -118,13 +122,13 @@ class Sheet(Structure):
                 moments[:, :, 3:6] += stiffness[..., np.newaxis] * [[0.5], [0.5], [0.25]]
             else:
                 moments[:, :, 3 + way] += stiffness
-        return self._assembled(moments[:, _POWERS, _ENTRIES])
+        return self.assembled(moments[:, _POWERS, _ENTRIES])
 
     def place_of(self, unknown: int) -> str:
         x, y = self.mesh.place_of(unknown)
         return f"{x:.2f} m from the left edge and {y:.2f} m from the bottom"
 
-    def _assembled(self, tangents: FloatArray) -> FloatArray:
+    def assembled(self, tangents: FloatArray) -> FloatArray:
         matrix = np.zeros((len(tangents), self.mesh.size, self.mesh.band))
         self.mesh.cells.add_stiffness(tangents, matrix)
         matrix[..., 0] += self.tether
@@ -155,15 +159,6 @@ class Sheet(Structure):
         summed = _weights(group)[..., ::2] @ layers.reshape(walls, offset.shape[1], -1)
         moments += summed.reshape(moments.shape)
         return state
-
-
-@attrs.frozen(kw_only=True, eq=False)
-class MovingSheet(MovingStructure):
-    def swinging_mass(self) -> FloatArray:
-        # A cracked plate has motions in its plane that nothing resists, and that no load excites.
-        lateral = np.zeros((self.mass.shape[1], 1))
-        lateral[self.supported.structure.lateral()] = 1.0
-        return self.mass * lateral
 
 
 _POWERS = np.kron([[0, 1], [1, 2]], np.ones((3, 3), dtype=int))
