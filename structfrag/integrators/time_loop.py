@@ -30,6 +30,8 @@ MOST_STEPS = 2_000_000
 _SMALLEST_CUT = 2.0**-12
 # A guess at the free vibration that follows a pulse, in periods.
 _USUAL_SWINGS = 2
+# What one more wall adds to the time of a step.
+_IN_COMPANY = 0.1
 
 # Walls, their times and their displacements.
 _Sample: TypeAlias = tuple[IntArray, FloatArray, FloatArray]
@@ -86,7 +88,8 @@ def step_from_rest(
     watchers = recording.observer, recording.is_decided
     if scheme is not None and all(getattr(each, "takes_runs", not each) for each in watchers):
         span = recording.until or history.duration + _USUAL_SWINGS * system.period
-        compile_one = system._compiled(float(np.max(span / steps[:, 0])))
+        needed = span / steps[:, 0]
+        compile_one = system._compiled(float(needed.max() + _IN_COMPANY * needed.sum()))
     for run in (take(batch, np.array([i])) for i in batch.walls) if compile_one else [batch]:
         compiled = compile_one(run.system) if compile_one else None
         for sample in _follow(run, compiled, tracker, recording):
