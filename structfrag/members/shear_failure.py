@@ -19,9 +19,9 @@ R = TypeVar("R", bound=Capacity | Pushover)
 
 _UNCRACKED = Caution.unsafe(
     "shear_before_cracking",
-    "The cracking moment is more than half the yield moment, so the moments at the fixed ends "
+    "The cracking moment is over a third of the yield moment, so the moments at the fixed ends "
     "depend on the tension in the concrete. The shear forces of this model leave that out, and its "
-    f"capacity in shear can be 1.5 times too high. {CROSS_CHECK}",
+    f"capacity in shear can be twice too high. {CROSS_CHECK}",
 )
 # The gains from redistribution from which the user is told, and from which nothing passes. The
 # second is what a simpler model may be above a finer one.
@@ -64,4 +64,4 @@ def uncracked_flags(section: Section, strip: Strip) -> dict[str, Mask]:
         return {}
     cracking = cracking_moment(layers, len(strip.length), section.axial_load)
     weaker = np.minimum(strip.sagging.yield_moment, strip.hogging.yield_moment)
-    return {_UNCRACKED: cracks & (cracking > weaker / 2)}
+    return {_UNCRACKED: cracks & (cracking > weaker / 3)}

@@ -9,7 +9,6 @@ _CRACK_PATTERN = "The peak of the plane-stress wall jumps with its pattern of cr
 
 # All are in the nonlinear models of the wall, or in their sections.
 KNOWN_FAULTS = {
-    "a_shallow_flow_on_a_strip": "A load beside the support gains from its direct strut.",
     "a_trace_of_bars_under_mc2010": "The far bars count in shear only for a face with no bars.",
     "a_trace_of_bars_under_a_low_strain_limit": "The rupture of a trace of bars ends the section.",
     "member.yield_line: member.section.loaded_face_diameter": _NO_BARS,

@@ -142,10 +142,12 @@ def test_each_known_fault_names_a_scan():
 
 def test_a_wrong_trend_needs_the_weaker_wall_to_name_its_mechanism():
     named = {"shear_after_redistribution"}
-    assert names_a_mechanism("member.section.reinforcement_ratio", named, set())
-    assert names_a_mechanism("member.section.spacing", set(), named)
-    assert not names_a_mechanism("member.section.spacing", named, set())
-    assert not names_a_mechanism("load.distribution.flow_depth", named, named)
+    spacing, number = "member.section.spacing", "capacity.pressure"
+    assert names_a_mechanism("member.section.reinforcement_ratio", number, named, set())
+    assert names_a_mechanism(spacing, number, set(), named)
+    assert not names_a_mechanism(spacing, number, named, set())
+    assert not names_a_mechanism(spacing, "check.utilisation.shear", named, named)
+    assert not names_a_mechanism("load.distribution.flow_depth", number, named, named)
     found = Scan(results={1.0: {"y": 10.0}, 2.0: {"y": 9.0}, 3.0: {"y": 8.0}}, size=1.0)
-    faults = found.wrong_trends(lambda name: 1, lambda low, high: low == 1.0)
+    faults = found.wrong_trends(lambda name: 1, lambda name, low, high: low == 1.0)
     assert list(faults) == ["y falls from 9 at 2 to 8 at 3."]

@@ -6,7 +6,7 @@ from scipy.optimize import brentq
 
 import structfrag as sf
 from tests.house_walls import CRACKING
-from tests.walls import house
+from tests.walls import SUPPORTS, house
 
 REDISTRIBUTED = "shear_after_redistribution"
 
@@ -84,3 +84,21 @@ def test_the_strip_says_where_the_tension_in_the_concrete_sets_its_end_moments()
     walls = propped(concrete=CRACKING, reinforcement_ratio=0.01, loaded_face_ratio=[0.001, 0.01])
     warning = codes(walls.capacity())["shear_before_cracking"]
     assert (warning.gravity, warning.walls.tolist()) == ("unsafe", [True, False])
+
+
+@pytest.mark.parametrize("support", SUPPORTS)
+@pytest.mark.parametrize("powder", [0, 0.15])
+def test_a_deeper_flow_never_helps(support, powder):
+    flows = sf.LayeredPressure(height=np.linspace(0.05, 1.2, 47), powder_ratio=powder)
+    wall = house(support=support, member={"shear": "ec2_2004"})
+    pressure = wall.capacity(sf.Static(distribution=flows)).pressure
+    assert np.all(pressure[1:] < 1.001 * pressure[:-1])
+
+
+@pytest.mark.parametrize("model", [sf.Sdof, sf.FibreBeam])
+@pytest.mark.parametrize("distribution", [sf.UniformPressure(), sf.PartialPressure(height=1)])
+def test_the_far_face_is_in_tension_up_to_a_pinned_end(model, distribution):
+    wall = house(model, support="simple", member={"shear": "section"}, loaded_face_ratio=5e-4)
+    reaction = 1.5 if isinstance(distribution, sf.UniformPressure) else 5 / 6
+    found = wall.capacity(sf.Static(distribution=distribution)).modes["shear"]
+    assert found == pytest.approx(wall.section.shear_resistance() / reaction, rel=0.005)

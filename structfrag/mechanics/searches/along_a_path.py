@@ -23,6 +23,8 @@ def state_at_failure(
     usages = np.zeros((2, walls))
     going: IntArray | slice = slice(None)
     for point in range(path.shape[1]):
+        if point and np.array_equal(path[:, point], path[:, point - 1]):
+            continue
         ends[0, going], usages[0, going] = ends[1, going], usages[1, going]
         ends[1, going], usages[1, going] = path[going, point], usage_of(path[going, point], going)
         if not len(going := np.flatnonzero(usages[1] < 1)):

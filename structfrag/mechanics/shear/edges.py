@@ -10,6 +10,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from structfrag.core.arrays import FloatArray, Quantity, per_wall
+from structfrag.mechanics.shear.stations import spared_load
 from structfrag.mechanics.strip.statics import Span
 
 _REACH = {"free": 0.0, "simple": 1.0, "fixed": math.sqrt(3)}
@@ -50,7 +51,8 @@ def edge_loads(
                 reactions = span.elastic_reactions((edges["bottom"], edges["top"]))
                 alone = length * reactions[:, int(edge == "top")]
                 own = np.minimum(alone, np.maximum(own, alone * far * up / (reach[edge] * length)))
-            found[edge] = np.maximum(own - np.minimum(first, 2 * second), 0.0), far
+            most = spared_load(second, own - first, 2 * near / length)
+            found[edge] = np.maximum(own - np.minimum(first, most), 0.0), far
         else:
             # A load along a line spreads over the edge, here over twice the control distance.
             half = np.maximum(near / length, 1 / 64)[:, np.newaxis]

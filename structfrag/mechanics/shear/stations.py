@@ -18,6 +18,8 @@ from structfrag.sections.shear.base import ShearModel
 # these find it within about 1 %.
 _INNER_STATIONS = np.array([0.1, 0.25, 0.75, 0.9])
 _MOST_EDGES = 32
+# Even a rule that spares nothing is checked this share of the span inside a support, not on it.
+_INSIDE = 1e-9
 # A section that resists nothing fails at once, with a usage that is still a number.
 _LEAST_RESISTANCE = 1e-9
 
@@ -45,7 +47,14 @@ class ShearCheck:
         All forces are assumed to grow in proportion, so the load divided by the utilisation is the
         load at failure.
         """
-        return self.usage_of(*_control_forces(shear, moment))
+        return self.usage_of(*_control_forces(shear, moment, self.stations))
+
+    def with_ends_of(self, shear: FloatArray, static: FloatArray) -> FloatArray:
+        """The forces in motion, with the same load unspared at each end as the `static` ones have.
+
+        The check reads that load from the force at the end, and must not take inertia for it.
+        """
+        return _with_ends_of(shear, static, self.stations)
 
     def usage_of(
         self, force: FloatArray, span: FloatArray, is_hogging: BoolArray, at_no_moment: FloatArray
@@ -106,8 +115,7 @@ def _stations(first: FloatArray, far: FloatArray, edges: FloatArray) -> FloatArr
     inner = len(_INNER_STATIONS)
     stations = np.empty((len(first), 6 + inner + edges.shape[1]))
     for wall in range(len(first)):
-        # Even a rule that spares nothing is checked just inside a support, not on it.
-        near, other = min(max(first[wall], 1e-9), 0.25), min(max(far[wall], 1e-9), 0.25)
+        near, other = min(max(first[wall], _INSIDE), 0.25), min(max(far[wall], _INSIDE), 0.25)
         row, low, high = stations[wall], 2 * near, 1 - 2 * other
         row[0], row[1], row[2], row[-3], row[-2], row[-1] = 0.0, near, low, high, 1 - other, 1.0
         for i in range(inner):
@@ -130,19 +138,26 @@ def _stations(first: FloatArray, far: FloatArray, edges: FloatArray) -> FloatArr
 
 @compiled
 def _control_forces(
-    shear: FloatArray, moment: FloatArray
+    shear: FloatArray, moment: FloatArray, stations: FloatArray
 ) -> tuple[FloatArray, FloatArray, BoolArray, FloatArray]:
     """At each station but the ends: the size of the shear force, the moment over it, and whether
     that is hogging. Last the greatest shear force at which the moment changes sign."""
     walls, count = shear.shape
     force, span = np.empty((walls, count - 2)), np.empty((walls, count - 2))
     is_hogging, at_no_moment = np.empty((walls, count - 2), dtype=np.bool_), np.zeros(walls)
+    m = np.empty(count)
     for wall in range(walls):
-        v, m, own = shear[wall], moment[wall], force[wall]
+        v, own = shear[wall], force[wall]
+        m[:] = moment[wall]
+        for end, step in ((0, 1), (count - 1, -1)):
+            # Just inside a pinned end a mesh gives only noise, so the next station sets the face.
+            inside = abs(stations[wall, end + step] - stations[wall, end])
+            if m[end] == 0 and 0 < inside < 2 * _INSIDE:
+                m[end + step] = m[end + 2 * step] = _INSIDE * m[end + 3 * step]
         for j in range(count - 2):
             own[j], is_hogging[wall, j] = abs(v[j + 1]), m[j + 1] < 0
-        own[0] = _beside_a_support(v[0], v[1], v[2])
-        own[-1] = _beside_a_support(v[-1], v[-2], v[-3])
+        own[0] = _beside_a_support(v[0], v[1], v[2], stations[wall, 2])
+        own[-1] = _beside_a_support(v[-1], v[-2], v[-3], 1 - stations[wall, -3])
         for j in range(count - 2):
             span[wall, j] = abs(m[j + 1]) / max(own[j], 1e-9)
         for j in range(count - 1):
@@ -154,15 +169,36 @@ def _control_forces(
 
 
 @compiled
-def _beside_a_support(end: float, first: float, second: float) -> float:
-    """The shear force at the control section, from those at 0, 1 and 2 depths from the support.
+def spared_load(next_load: Quantity, force: Quantity, reach: Quantity) -> Quantity:
+    """The most load on the first depth of a span that goes straight into the support.
 
-    Only a distributed load goes straight into the support. So the load on the first depth is spared
-    up to twice that on the next, and a point load there counts in full.
+    Only a distributed load does. It shows in the `next_load`, on the second depth, and in the shear
+    `force` at one depth. `reach` is two depths as a share of the span. With these weights no load
+    spares more than it adds to that force, so more load never helps.
     """
+    return np.maximum((1 - reach) ** 2 * next_load + reach * force, 0.0)
+
+
+@compiled
+def _beside_a_support(end: float, first: float, second: float, reach: float) -> float:
+    """The shear force at the control section, from those at 0, 1 and 2 depths from the support."""
     way = 1.0 if end > 0 else -1.0
-    gathered = way * (end - first) - 2 * abs(first - second)
-    return max(abs(first), way * first + gathered)
+    return max(abs(first), abs(end) - float(spared_load(abs(first - second), way * first, reach)))
+
+
+@compiled
+def _with_ends_of(shear: FloatArray, static: FloatArray, stations: FloatArray) -> FloatArray:
+    found = shear.copy()
+    for wall in range(len(shear)):
+        v, slow = shear[wall], static[wall]
+        for end, step in ((0, 1), (len(v) - 1, -1)):
+            first, second = end + step, end + 2 * step
+            reach = abs(stations[wall, second] - stations[wall, end])
+            spared = spared_load(abs(slow[first] - slow[second]), step * slow[first], reach)
+            unspared = step * (slow[end] - slow[first]) - spared
+            own = spared_load(abs(v[first] - v[second]), step * v[first], reach)
+            found[wall, end] = v[first] + (step * (unspared + own) if unspared > 0 else 0.0)
+    return found
 
 
 @compiled

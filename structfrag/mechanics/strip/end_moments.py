@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, Quantity, columns, per_wall
+from structfrag.core.arrays import BoolArray, FloatArray, Quantity, per_wall
 from structfrag.core.batch import among, take
 from structfrag.core.compiled import compiled
 from structfrag.core.errors import AnalysisError
@@ -23,7 +23,8 @@ from structfrag.sections.quadrature import near_lobatto
 
 # Multiples of the yield curvature, at which the curve has further corners. Before yield it bends
 # where the section cracks, and after yield where a second row of bars takes up tension.
-_BEFORE_YIELD, _AFTER_YIELD = 0.2, 4.0
+_BEFORE_YIELD = np.array([0.05, 0.3])
+_AFTER_YIELD = 4.0
 # Beyond its ultimate moment a section is a hinge: this many times as flexible as before yield.
 _HINGE = 1e5
 # A curve that falls is taken as almost level, with a rise of this share of the yield moment.
@@ -32,7 +33,7 @@ _LEAST_RISE = 1e-4
 _RULE = near_lobatto(8)
 _MOST_EVENTS = 2000
 # The states that are kept: shares of the pressure at first yield, and then of the rest.
-_ELASTIC = np.array([0.4, 1.0])
+_ELASTIC = np.array([0.15, 0.45, 1.0])
 _PLASTIC = np.array([0.08, 0.25, 0.55, 1.0])
 FIRST_YIELD = len(_ELASTIC) - 1
 
@@ -49,8 +50,12 @@ def end_moments(
     assert strip.hogging
     walls = len(top)
     parts = section.parts()
-    sagging = _corners(strip.sagging, parts, section.axial_load, walls)
-    hogging = _corners(strip.hogging, mirrored(parts), section.axial_load, walls)
+    # Any other section is cracked from the start, and so is almost linear up to first yield.
+    is_uncracked = per_wall(section.axial_load, walls) > 0
+    for part in parts:
+        is_uncracked |= np.isfinite(part.material.limits().cracking)
+    sagging = _corners(strip.sagging, parts, section.axial_load, is_uncracked)
+    hogging = _corners(strip.hogging, mirrored(parts), section.axial_load, is_uncracked)
     origin = np.zeros((2, walls, 1))
     moments, curvatures = np.concatenate([-hogging[..., ::-1], origin, sagging], axis=2)
     below = per_wall(hinge_at, walls)[:, np.newaxis]
@@ -64,37 +69,40 @@ def end_moments(
     if not np.isfinite(states).all():
         problem = "the moments at the fixed ends were not found. Use the fibre beam."
         raise AnalysisError(problem, wall=int(np.isfinite(states).all(axis=(1, 2)).argmin()))
+    # A search passes over a point that is repeated.
+    states[~is_uncracked, :FIRST_YIELD] = states[~is_uncracked, FIRST_YIELD, np.newaxis]
     return states
 
 
 def _corners(
-    limits: BendingLimits, parts: Sequence[Part], axial_load: Quantity, walls: int
+    limits: BendingLimits, parts: Sequence[Part], axial_load: Quantity, is_uncracked: BoolArray
 ) -> FloatArray:
     """The moments and the curvatures of one way of bending, by wall and corner.
 
-    They are cracking, first yield, hardening, the ultimate state and a point on the hinge's line.
+    The last four are first yield, hardening, the ultimate state and a point on the hinge's line.
     """
+    walls = len(is_uncracked)
     moment = per_wall(limits.yield_moment, walls)
     curvature = per_wall(limits.yield_curvature, walls)
-    # A section that is cracked from the start is almost linear up to first yield.
-    early = columns([1 - _LEAST_RISE] * 2, walls)
-    is_uncracked = per_wall(axial_load, walls) > 0
-    for part in parts:
-        is_uncracked |= np.isfinite(part.material.limits().cracking)
+    # As shares of those at first yield. Corners that are not needed lie just before that point.
+    early_moment = np.tile(1 - _LEAST_RISE * (1 - _BEFORE_YIELD), (walls, 1))
+    early_curvature = early_moment.copy()
     if len(rows := np.flatnonzero(is_uncracked)):
         some, load = take((list(parts), axial_load), rows)
         with among(rows):
-            found = moments_at(some, _BEFORE_YIELD * curvature[rows, np.newaxis], load)[:, 0]
-        early[rows, 0] = (found / moment[rows]).clip(_BEFORE_YIELD, 1 - _LEAST_RISE)
-        early[rows, 1] = _BEFORE_YIELD
+            found = moments_at(some, np.outer(curvature[rows], _BEFORE_YIELD), load)
+        rising = np.maximum.accumulate(found, axis=1) / moment[rows, np.newaxis]
+        above_the_line = rising.clip(_BEFORE_YIELD, 1) - _BEFORE_YIELD
+        early_moment[rows] = _BEFORE_YIELD + (1 - _LEAST_RISE) * above_the_line
+        early_curvature[rows] = _BEFORE_YIELD
     rise = _LEAST_RISE * moment
     last = np.maximum(limits.ultimate_moment, moment + 2 * rise)
     end = np.maximum(limits.ultimate_curvature, (1 + 2 * _LEAST_RISE) * curvature)
     later = np.minimum(_AFTER_YIELD * curvature, (curvature + end) / 2)
     hardened = moments_at(parts, later[:, np.newaxis], axial_load)[:, 0]
     hardened = hardened.clip(moment + rise, last - rise)
-    moments = [early[:, 0] * moment, moment, hardened, last, last + moment]
-    curvatures = [early[:, 1] * curvature, curvature, later, end, end + _HINGE * curvature]
+    moments = [*early_moment.T * moment, moment, hardened, last, last + moment]
+    curvatures = [*early_curvature.T * curvature, curvature, later, end, end + _HINGE * curvature]
     return np.array([moments, curvatures]).transpose(0, 2, 1)
 
 
@@ -154,7 +162,7 @@ def _follow(
             branch[nearest] = entered
             low[nearest], high[nearest] = corners[wall, entered], corners[wall, entered + 1]
             soft[nearest] = lengths[wall, nearest] * flexibility[wall, entered]
-            if not origin - 2 <= entered < origin + 2:
+            if not -len(_BEFORE_YIELD) - 1 <= entered - origin <= len(_BEFORE_YIELD):
                 first_yield = min(first_yield, events[event, 0])
     return states
 

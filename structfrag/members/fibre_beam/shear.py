@@ -32,15 +32,8 @@ class BeamShear(ShearGauge):
     def forces_in_motion(
         self, sums: FloatArray, pressure: FloatArray, static: FloatArray
     ) -> tuple[FloatArray, FloatArray]:
-        # The check reads from the shear force at an end whether a point load stands beside the
-        # support. It must find only the load there, and not take the inertia for one.
         shear, moment = self.forces(sums, pressure)
-        for way, (end, first, second) in ((1, (0, 1, 2)), (-1, (-1, -2, -3))):
-            spread, own = (2 * np.abs(v[:, first] - v[:, second]) for v in (static, shear))
-            point_load = pressure * (way * (static[:, end] - static[:, first]) - spread).clip(0)
-            gathered = point_load + np.sign(point_load) * own
-            shear[:, end] = shear[:, first] + way * gathered
-        return shear, moment
+        return self.check.with_ends_of(shear, np.reshape(pressure, (-1, 1)) * static), moment
 
 
 @compiled

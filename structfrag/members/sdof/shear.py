@@ -55,11 +55,15 @@ class _FirstMode(PressureDistribution):
 
 @attrs.frozen(kw_only=True, eq=False)
 class PulseShear:
-    """The forces at the stations that the higher modes carry under a pressure of one."""
+    """The forces at the stations that the higher modes carry under a pressure of one.
+
+    `static` is the whole shear force under that pressure.
+    """
 
     spring: HingedShear
     shear: FloatArray
     moment: FloatArray
+    static: FloatArray
     periods: FloatArray
 
     def higher_modes(self, history: History) -> FloatArray:
@@ -131,7 +135,10 @@ class PulseShear:
         shear, moment = self.spring.forces.at(state)
         excess = (pressure - state[:, 0])[:, np.newaxis]
         check = self.spring.forces.check
-        return check.usage(shear + excess * self.shear, moment + excess * self.moment)
+        shear = check.with_ends_of(
+            shear + excess * self.shear, pressure[:, np.newaxis] * self.static
+        )
+        return check.usage(shear, moment + excess * self.moment)
 
 
 def pulse_shear(spring: HingedShear, strip: Strip, period: FloatArray) -> PulseShear:
@@ -152,4 +159,6 @@ def pulse_shear(spring: HingedShear, strip: Strip, period: FloatArray) -> PulseS
         found.append(np.array(forces.at(np.column_stack([np.ones(len(period)), ends]))))
     shear, moment = found[0] - (own / squared)[:, np.newaxis] * found[1]
     periods = period[:, np.newaxis] / np.array([1.0, *_HIGHER_MODES[strip.support]])
-    return PulseShear(spring=spring, shear=shear, moment=moment, periods=periods)
+    return PulseShear(
+        spring=spring, shear=shear, moment=moment, static=found[0][0], periods=periods
+    )

@@ -171,7 +171,7 @@ def _faults_along(
     yield from found.jumps(lambda number: may_jump(varied.name, number))
     yield from found.wrong_trends(
         lambda number: expected_sign(varied.name, number, trends),
-        lambda low, high: names_a_mechanism(varied.name, codes[low], codes[high]),
+        lambda number, low, high: names_a_mechanism(varied.name, number, codes[low], codes[high]),
     )
 
 

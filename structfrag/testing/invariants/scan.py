@@ -40,7 +40,7 @@ class Scan:
     def wrong_trends(
         self,
         rises: Callable[[str], int],
-        is_explained: Callable[[float, float], bool] = lambda low, high: False,
+        is_explained: Callable[[str, float, float], bool] = lambda name, low, high: False,
     ) -> Iterator[str]:
         """`rises` gives 1 for a result that must not fall, -1 if it must not rise, or else 0.
 
@@ -51,7 +51,7 @@ class Scan:
             levels = rises(name) * _levels(values)
             lost = np.triu(np.subtract.outer(levels, levels))
             pairs = np.argwhere(lost > _WRONG_WAY)
-            if faults := [(i, j) for i, j in pairs if not is_explained(at[i], at[j])]:
+            if faults := [(i, j) for i, j in pairs if not is_explained(name, at[i], at[j])]:
                 verb = "falls" if rises(name) > 0 else "rises"
                 yield f"{name} {verb} {_between(at, values, *max(faults, key=lost.__getitem__))}"
 

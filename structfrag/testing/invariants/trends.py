@@ -77,7 +77,8 @@ _INPUTS = {
     "design.working_life": HARMS,
 }
 # An input, and the numbers that it may move either way, for a physical reason.
-_BESIDE_SHEAR = "capacity.*", "pushover.*", "*quantiles*", "*.resistance", "risk.*", "check.*.shear"
+_FROM_THE_CAPACITY = "capacity.*", "pushover.*", "*quantiles*", "*.resistance", "risk.*"
+_BESIDE_SHEAR = *_FROM_THE_CAPACITY, "check.*.shear"
 _EXCEPTIONS = {
     # At the same cover a thicker bar lies further inside, so the effective depth is smaller.
     "member.*diameter": (*_BESIDE_SHEAR, "check.*"),
@@ -92,6 +93,8 @@ _EXCEPTIONS = {
     "member.*steel.strength": _BESIDE_SHEAR,
     "check.steel_factor": ("check.*.shear",),
 }
+# The same, but only if the weaker wall names the mechanism. A check has elastic forces.
+_REDISTRIBUTION = {"member.*": (*_FROM_THE_CAPACITY, "comparison.*", "limit_states.*")}
 # An input, and the numbers that truly move with it in steps.
 _AT_A_PERIOD = "hazard.pressures.*", "design.*.demand"
 _STEPS = {
@@ -125,13 +128,15 @@ def expected_sign(path: str, number: str, trends: Mapping[str, str]) -> int:
     return SIGNS[of_input] * SIGNS[of_number]
 
 
-def names_a_mechanism(path: str, at_low: Collection[str], at_high: Collection[str]) -> bool:
+def names_a_mechanism(
+    path: str, number: str, at_low: Collection[str], at_high: Collection[str]
+) -> bool:
     """Whether the weaker of two walls says that its early yielding relieves it in shear.
 
-    The arguments are the codes of the warnings at a low and at a high value of the input.
+    The last arguments are the codes of the warnings at a low and at a high value of the input.
     """
     of_the_weaker = at_low if _first(_INPUTS, path) == HELPS else at_high
-    return path.startswith("member.") and REDISTRIBUTED.code in of_the_weaker
+    return _is_listed(_REDISTRIBUTION, path, number) and REDISTRIBUTED.code in of_the_weaker
 
 
 def may_jump(path: str, number: str) -> bool:

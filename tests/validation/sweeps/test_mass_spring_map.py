@@ -41,6 +41,8 @@ def test_static_house_walls_with_unequal_faces(first):
     for group in range(first, first + 12):
         beam, distribution = house_walls(group, 6)
         factors = np.exp(np.random.default_rng(group).uniform(-1.8, 1, 6))
+        if beam.support in ("fixed", "propped"):
+            factors[0] = 0.0 if group % 2 else 0.02
         ratio = np.minimum(beam.section.reinforcement_ratio * factors, 0.025)
         rule = ["mc2010", "ec2_2023", "mc2010", "ec2_2004", "section"][group // 4 % 11 % 5]
         section = sf.replace(beam.section, {"loaded_face_ratio": ratio})
