@@ -54,7 +54,7 @@ def test_a_coarse_mesh_shows_most_of_its_error_against_statics():
 def test_a_response_is_repeated_with_more_elements_and_layers_and_half_the_step():
     beam = wall(sf.FibreBeam, section=BOTH_FACES, elements=8, layers=10)
     fine = finer(beam)
-    assert (fine.elements, fine.layers) == (16, 20)
+    assert (fine.elements, fine.layers, fine.step_refinement) == (16, 20, 2)
     load = sf.Triangular(peak=3e3, duration=0.3)
     found = numerical_error(beam, load)
     assert found.refined["peak_displacement"] == fine.response(load).peak_displacement
