@@ -123,8 +123,7 @@ class Comparing:
             with self._guarded(name, "the figures of its behaviour"):
                 self._explain(name)
         for name in self.models:
-            if name != self.reference:
-                self._measure(name)
+            self._measure(name)
         if not base.responses and any(model.responses for model in self.models.values()):
             self.notes[self.reference].append(_NO_REFERENCE.with_figures(part=_PULSES))
         if random:

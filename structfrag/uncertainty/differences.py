@@ -43,7 +43,7 @@ def beside(
     }
     causes = {}
     for name, difference in differences.items():
-        if difference is None:
+        if difference is None or model is base:
             continue
         results = (capacity, base.capacity) if name == "capacity" else (model.static, base.static)
         pairs = zip((model, base), results, strict=True)

@@ -15,6 +15,8 @@ def test_models_are_measured_against_the_fibre_beam():
     comparison = sf.compare([wall(), COARSE, wall(sf.YieldLine), LOADED])
     spring, beam, line = comparison.models.values()
     assert comparison.reference == "fibre_beam"
+    assert (beam.displacement_difference, beam.mode_differences) == (0, {"bending": 0})
+    assert beam.causes == {}
     assert line.pressure_difference == pytest.approx(7200 / beam.static.pressure - 1)
     assert spring.displacement_difference == pytest.approx(
         0.1923 / beam.static.displacement - 1, abs=1e-4
