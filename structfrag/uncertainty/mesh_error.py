@@ -132,7 +132,7 @@ def error_of(
 
 def percent(share: float | None) -> str:
     """A signed fraction as a cell of a table."""
-    return f"{100 * share:+.2f} %" if share is not None and np.isfinite(share) else "-"
+    return f"{100 * share:+z.2f} %" if share is not None and np.isfinite(share) else "-"
 
 
 def _solved_twice(member: Member, load: Load, solve: Callable[..., Any]) -> ErrorEstimate:
