@@ -34,6 +34,11 @@ class StepControl:
         """Which of the steps that are `ok` so far are accurate enough to keep."""
         return judge(before, trial, step, ok, self.tolerance, self.pace, self.reach)
 
+    def restart(self, jumped: BoolArray) -> None:
+        """Go back to the shortest step where forces decide, as a jump excites every mode."""
+        own = jumped & np.isfinite(self.tolerance[:, _FORCE])
+        self.pace[own] = self.tolerance[own, _LEAST_PACE]
+
 
 def start_control(
     walls: int, tolerance: Quantity, forces: ForceTolerances, divisor: Quantity

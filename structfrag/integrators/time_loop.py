@@ -156,6 +156,9 @@ def _step(run: _Running, until: float, taken: IntArray) -> tuple[Instant, BoolAr
     system, clock, control = run.system, run.clock, run.control
     step, end, first_pressure, last_pressure = clock.plan(until, control.pace if control else 1.0)
     before = _after_any_jump(system, run.now, first_pressure, last_pressure)
+    if control and before is not run.now:
+        control.restart(before.pressure != run.now.pressure)
+        step, end, _, last_pressure = clock.plan(until, control.pace)
     trial, converged = run.stepper.advance(system, before, step, last_pressure)
     if not converged.all():
         _raise_if_stuck(system, clock, trial, converged, run.walls, taken)

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 import structfrag as sf
+from structfrag.mechanics.searches.ladder import failing_peaks
 from structfrag.mechanics.searches.smallest_peak import smallest_collapsing_peak
 from tests.walls import Surges, varied, wall
 
@@ -60,3 +61,17 @@ def test_a_model_with_only_a_pushover_and_a_response_inherits_the_search():
     assert wall(Borrowed, length=[6, 8]).capacity(load).pressure == pytest.approx(
         wall(length=[6, 8]).capacity(load).pressure, rel=2e-4
     )
+
+
+@pytest.mark.parametrize(("fall", "ends_early"), [(4.0, True), (8.0, False)])
+def test_the_ladder_ends_where_the_wall_is_linear_unless_it_may_resonate(fall, ends_early):
+    tried = []
+
+    def trials(peaks, _):
+        tried.extend(peaks)
+        return peaks[:, np.newaxis]
+
+    bounds = {"safe": np.array([1e-4]), "fall": np.array([fall])}
+    found = failing_peaks(trials, np.array([0.9]), **bounds, tolerance=1e-3, one_by_one=True)
+    assert found == pytest.approx(1, rel=1e-3)
+    assert (min(tried) > 0.05) == ends_early

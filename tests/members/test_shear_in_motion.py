@@ -39,6 +39,14 @@ def test_the_shear_of_a_damped_beam_converges(finer):
     assert usual.usages["shear"] == pytest.approx(expected, rel=0.02)
 
 
+@pytest.mark.long
+def test_the_shear_after_a_jump_in_pressure_converges():
+    load = sf.Rectangular(peak=60e3, duration=0.008)
+    walls = light_wall(damping_ratio=0.05, step_refinement=np.array([1, 8]))
+    usual, finer = walls.response(load).usages["shear"]
+    assert usual == pytest.approx(finer, rel=0.02)
+
+
 def test_a_slow_point_load_beside_a_support_counts_as_it_does_in_statics():
     wall = light_wall(damping_ratio=0.2, elements=20, layers=12)
     near = sf.PointLoad(position=0.1, extent=1.0)

@@ -107,7 +107,7 @@ class MovingStructure(DynamicSystem):
 
     def _force_tolerances(self) -> ForceTolerances:
         structure = self.supported.structure
-        return structure.precision.shear if structure.shear else ForceTolerances()
+        return structure._in_shear if structure.shear else ForceTolerances()
 
     def _gauges_at(self, before: Instant, now: Instant) -> FloatArray:
         structure, sums = self.supported.structure, now.resistance.state.sums

@@ -41,8 +41,6 @@ class Precision:
     # By default: the error of a time step, and the longest step over the natural period.
     step: float = 1e-3
     longest_step: float = 0.01
-    # What the steps must also meet where shear is checked.
-    shear: ForceTolerances = ForceTolerances(change=0.07, least_pace=0.1, equilibrium=1e-7)
     # The error of the capacity under a pulse.
     search: float = 1e-3
     # A pushover ends once the pressure has fallen to this share of its peak.
@@ -105,6 +103,8 @@ class Structure(ABC):
     """
 
     precision: ClassVar[Precision] = Precision()
+    # What the time steps must also meet where shear is checked.
+    _in_shear: ClassVar = ForceTolerances(change=0.07, least_pace=0.1, equilibrium=1e-7)
     # A pushover keeps only so many rows of `sums`, since the others are stiffnesses.
     _force_rows: ClassVar[int | None] = None
 

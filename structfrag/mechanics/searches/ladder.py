@@ -14,7 +14,7 @@ import numpy as np
 from structfrag.core.arrays import FloatArray, IntArray, Mask, Quantity, per_wall
 from structfrag.core.batch import among
 from structfrag.core.errors import AnalysisError
-from structfrag.mechanics.searches.smallest_peak import OVERSHOOT
+from structfrag.mechanics.searches.smallest_peak import OVERSHOOT, STEEPEST_FALL
 
 # The usage of some walls under one peak each, with a column for each mode. The first is bending.
 Trials: TypeAlias = Callable[[FloatArray, IntArray], FloatArray]
@@ -28,6 +28,8 @@ _PAST_THE_ROOT = 0.1
 _MOST_ROUNDS = 200
 # A brittle mode follows the forces, which change far less than the plastic strains do.
 _GENTLER_IF_BRITTLE = 4.0
+# A wall is linear where its utilisations are under the first, and proportional within the second.
+_LINEAR_USAGE, _LINEAR_SLOPE = 0.25, 0.05
 
 
 def failing_peaks(
@@ -101,7 +103,8 @@ class _Ladder:
                 found += near(x, usages[:, mode], first, self._tolerance)
         if lowest := min(failing):
             weights = np.where(np.arange(len(failing)), _GENTLER_IF_BRITTLE, 1.0)
-            found += self._gaps(x[:lowest], (usages[:lowest] * weights).max(axis=1))
+            safe = max(self._safe, self._linear_up_to(x[:lowest], usages[:lowest]))
+            found += self._gaps(x[:lowest], (usages[:lowest] * weights).max(axis=1), safe)
         if not (found or alone or self._landings):
             return self._land(x, usages, failing)
         return np.asarray(np.exp(found[:1] if alone else np.unique(found)))
@@ -136,11 +139,18 @@ class _Ladder:
         fails = np.array([*self._usages, np.zeros(len(self._usages[0]))]) >= 0
         return [int(first) for first in fails.argmax(axis=0)]
 
-    def _gaps(self, x: FloatArray, usage: FloatArray) -> Iterator[float]:
+    def _linear_up_to(self, x: FloatArray, usages: FloatArray) -> float:
+        """The highest peak below which the wall is linear, unless a lower one may resonate."""
+        apart = np.diff(x)[:, np.newaxis]
+        in_proportion = np.abs(np.diff(usages, axis=0) - apart) < _LINEAR_SLOPE * apart
+        linear = (in_proportion & (usages[1:] < np.log(_LINEAR_USAGE))).all(axis=1)
+        return float(x[:-1][linear & (self._fall <= STEEPEST_FALL)].max(initial=-np.inf))
+
+    def _gaps(self, x: FloatArray, usage: FloatArray, safe: float) -> Iterator[float]:
         """Peaks between the survived ones, wherever a failing one could still hide."""
         finest = _FINEST_STRIDES[self._one_by_one]
         for rung in range(len(x)):
-            at, below = x[rung], x[rung - 1] if rung else self._safe
+            at, below = x[rung], max(x[rung - 1], safe) if rung else safe
             while True:
                 # Under the lowest rung the usage is taken to be in proportion to the peak.
                 known = np.interp(at, x, usage) + min(at - x[0], 0.0)

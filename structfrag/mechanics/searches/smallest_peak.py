@@ -30,7 +30,7 @@ OVERSHOOT = 1.3
 # The sweep misses no collapse as long as usage never falls faster than this against the logarithm
 # of the peak, and the range of peaks that collapse is no narrower than the finest stride. Where the
 # duration grows with the peak, the bound grows with the pulse's power to resonate.
-_STEEPEST_FALL = 4.0
+STEEPEST_FALL = 4.0
 _FINEST_STRIDE = 1e-3
 _MOST_ROUNDS = 60
 
@@ -87,7 +87,7 @@ def smallest_collapsing_peak(
 def steepest_fall(signal: Signal) -> FloatArray:
     """How fast the utilisation can fall against the logarithm of the peak."""
     resonance = np.where(signal.duration_per_peak > 0, signal.sensitivity_to_duration() / 2, 1.0)
-    return np.asarray(_STEEPEST_FALL * np.maximum(resonance, 1.0))
+    return np.asarray(STEEPEST_FALL * np.maximum(resonance, 1.0))
 
 
 def _bracket(excess: Excess, start: FloatArray, walls: IntArray) -> tuple[FloatArray, FloatArray]:

@@ -37,9 +37,9 @@ class Sheet(Structure):
         shortest=1e-5,
         step=1e-2,
         longest_step=0.02,
-        shear=ForceTolerances(change=0.2, least_pace=0.2),
         search=3e-3,
     )
+    _in_shear: ClassVar = ForceTolerances(change=0.2, least_pace=0.2)
 
     mesh: Mesh
     sections: PlateSections
