@@ -20,7 +20,7 @@ from structfrag.integrators.system import BENDING
 from structfrag.loads.distribution import POINT_LOAD_WIDTH
 from structfrag.mechanics.elastic.forces import FACES
 from structfrag.members.base import Member
-from structfrag.members.validity import SHEAR_NOT_CHECKED, STOCKY
+from structfrag.members.validity import REDISTRIBUTED, SHEAR_NOT_CHECKED, STOCKY
 from structfrag.sections.parts import Layer
 from structfrag.sections.shear.ec2_2004 import ShearEc2004
 
@@ -110,11 +110,13 @@ def doubts_about_the_bars(
 
 
 def warnings_of_the_model(found: Verification) -> list[Caution]:
-    """The check has its own, graver words for shear that is switched off."""
+    """The check has its own, graver words for shear that is switched off. Its shear forces are
+    elastic, so it does not count on redistribution.
+    """
     own = [
         each
         for each in map(as_caution, found.model.warnings)
-        if each.code != SHEAR_NOT_CHECKED.code
+        if each.code not in (SHEAR_NOT_CHECKED.code, REDISTRIBUTED.code)
     ]
     # A deep wall is no beam and no thin plate, so its elastic forces prove nothing.
     return [each.but(gravity="unsafe") if each.code == STOCKY.code else each for each in own]

@@ -1,6 +1,5 @@
 """The failure of a wall in shear under a slow load, and the warnings about the forces behind it."""
 
-from functools import reduce
 from typing import TypeVar
 
 import attrs
@@ -12,7 +11,7 @@ from structfrag.mechanics.strip.backbone import Strip
 from structfrag.members.results import Capacity, Pushover
 from structfrag.members.validity import CROSS_CHECK, REDISTRIBUTED
 from structfrag.sections.base import Section
-from structfrag.sections.cracking import cracking_moment
+from structfrag.sections.cracking import carries_tension, cracking_moment
 from structfrag.sections.parts import Layer
 
 R = TypeVar("R", bound=Capacity | Pushover)
@@ -57,10 +56,9 @@ class ShearFailure:
 def uncracked_flags(section: Section, strip: Strip) -> dict[str, Mask]:
     """The warning for a strip whose end moments depend on the tension in its concrete."""
     layers = [part for part in section.parts() if isinstance(part, Layer)]
-    cracks = reduce(
-        np.logical_or, (np.isfinite(e.material.limits().cracking) for e in layers), False
-    )
-    if not (strip.sagging and strip.hogging and np.any(cracks)):
+    if not (strip.sagging and strip.hogging and layers):
+        return {}
+    if not (cracks := carries_tension(layers, len(strip.length))).any():
         return {}
     cracking = cracking_moment(layers, len(strip.length), section.axial_load)
     weaker = np.minimum(strip.sagging.yield_moment, strip.hogging.yield_moment)

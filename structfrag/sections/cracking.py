@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from structfrag.core.arrays import BoolArray, Quantity, per_wall
+from structfrag.core.arrays import BoolArray, Quantity, columns, per_wall
 from structfrag.core.batch import take
 from structfrag.materials.grades import tensile_strength
 from structfrag.sections.bending import limit_point
@@ -28,6 +28,12 @@ def cracks_after_failing(parts: Sequence[Part], walls: int, axial_load: Quantity
         some, load = take((list(parts), axial_load), near)
         brittle[near] = cracking[near] > limit_point(some, len(near), load, ultimate=True)[0].moment
     return brittle
+
+
+def carries_tension(parts: Sequence[Part], walls: int) -> BoolArray:
+    """Whether each wall has a material that carries tension until it cracks."""
+    strains = columns([part.material.limits().cracking for part in parts], walls)
+    return np.asarray(np.isfinite(strains).any(axis=1))
 
 
 def cracking_moment(layers: Sequence[Layer], walls: int, axial_load: Quantity) -> Quantity:

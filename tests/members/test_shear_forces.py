@@ -80,6 +80,27 @@ def test_a_large_gain_from_early_yielding_is_unsafe(model):
     assert (warning.gravity, warning.walls.tolist()) == ("unsafe", [True, False])
 
 
+def test_a_check_counts_on_no_redistribution():
+    wall = propped(rule="mc2010", length=4, reinforcement_ratio=0.015, loaded_face_ratio=0.001)
+    design = sf.DesignResistance(concrete_factor=1.5, steel_factor=1.15)
+    assert REDISTRIBUTED in codes(sf.replace(wall, {"limit_state": design}).capacity())
+    check = sf.Check(pressure=5e3, concrete_factor=1.5, steel_factor=1.15, load_factor=1)
+    assert REDISTRIBUTED not in codes(check.of(wall))
+
+
+@pytest.mark.long
+def test_a_plate_that_gains_from_less_steel_says_so():
+    def capacity(ratio):
+        section = house(reinforcement_ratio=ratio, loaded_face_ratio=ratio).section
+        edges = {"support": "propped", "left": "fixed", "right": "fixed"}
+        return sf.Plate(section=section, length=3, breadth=5, shear="ec2_2004", **edges).capacity()
+
+    # Both have the least resistance of that rule, which does not depend on the bars.
+    weak, strong = capacity(0.002), capacity(0.003)
+    assert weak.pressure > strong.pressure
+    assert codes(weak)[REDISTRIBUTED].figures["pressure"].number < 1.01 * strong.pressure
+
+
 def test_the_strip_says_where_the_tension_in_the_concrete_sets_its_end_moments():
     walls = propped(concrete=CRACKING, reinforcement_ratio=0.01, loaded_face_ratio=[0.001, 0.01])
     warning = codes(walls.capacity())["shear_before_cracking"]

@@ -98,8 +98,8 @@ def law_bounds(material: Material, fibres: int, applies: BoolArray) -> StressBou
     strain = np.nan_to_num(columns(ends, walls), posinf=0.0, neginf=0.0)
     last, beyond = _stress_at(material, strain), _stress_at(material, 2 * strain)
     hardens = applies[:, np.newaxis] & (np.abs(beyond) > _ALLOWANCE * np.abs(last))
-    ends = np.where(hardens, last, [-np.inf, np.inf]).T[..., np.newaxis, np.newaxis]
-    least, greatest = (np.tile(each, (1, fibres, 3)) for each in ends)
+    stresses = np.where(hardens, last, [-np.inf, np.inf]).T[..., np.newaxis, np.newaxis]
+    least, greatest = (np.tile(each, (1, fibres, 3)) for each in stresses)
     return StressBounds(least=least, greatest=greatest)
 
 

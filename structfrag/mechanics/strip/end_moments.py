@@ -18,6 +18,7 @@ from structfrag.mechanics.strip.backbone import Strip
 from structfrag.mechanics.strip.statics import CLAMPS
 from structfrag.sections.base import Section
 from structfrag.sections.bending import BendingLimits, moments_at
+from structfrag.sections.cracking import carries_tension
 from structfrag.sections.parts import Part, mirrored
 from structfrag.sections.quadrature import near_lobatto
 
@@ -51,9 +52,7 @@ def end_moments(
     walls = len(top)
     parts = section.parts()
     # Any other section is cracked from the start, and so is almost linear up to first yield.
-    is_uncracked = per_wall(section.axial_load, walls) > 0
-    for part in parts:
-        is_uncracked |= np.isfinite(part.material.limits().cracking)
+    is_uncracked = carries_tension(parts, walls) | (per_wall(section.axial_load, walls) > 0)
     sagging = _corners(strip.sagging, parts, section.axial_load, is_uncracked)
     hogging = _corners(strip.hogging, mirrored(parts), section.axial_load, is_uncracked)
     origin = np.zeros((2, walls, 1))
