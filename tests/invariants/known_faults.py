@@ -19,13 +19,20 @@ KNOWN_FAULTS = {
 # True exceptions. Where concrete softens, a small change decides which point cracks first, and that
 # crack unloads its neighbours. The warning "crack_pattern" gives the size of these jumps.
 EXCEPTIONS = {"member.plane_stress: member.section.axis_distance": _CRACK_PATTERN}
+# Only the values of the short scans find this one.
+FOUND_BY_THE_SHORT_SCANS = {
+    "member.plate: member.section.loaded_face_diameter": "The usage in shear stays near one while "
+    "the foot sheds load, so the pressure at which it first reaches one jumps."
+}
 # Only the many steps of the sweeps find this one.
 FOUND_BY_THE_SWEEPS = {"member.plane_stress: member.section.thickness": _CRACK_PATTERN}
 
 
 def marks_of(name, *, is_slow=False, is_wide=False):
     marks = [pytest.mark.long] if is_slow else []
-    known = KNOWN_FAULTS | EXCEPTIONS | (FOUND_BY_THE_SWEEPS if is_wide else {})
+    known = (
+        KNOWN_FAULTS | EXCEPTIONS | (FOUND_BY_THE_SWEEPS if is_wide else FOUND_BY_THE_SHORT_SCANS)
+    )
     if name in known:
         marks.append(pytest.mark.xfail(reason=known[name], raises=ConformanceError, strict=True))
     return marks

@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import brentq
 
 import structfrag as sf
+from tests.checked_walls import bars
 from tests.house_walls import CRACKING
 from tests.walls import SUPPORTS, house
 
@@ -90,15 +91,21 @@ def test_a_check_counts_on_no_redistribution():
 
 @pytest.mark.long
 def test_a_plate_that_gains_from_less_steel_says_so():
-    def capacity(ratio):
-        section = house(reinforcement_ratio=ratio, loaded_face_ratio=ratio).section
-        edges = {"support": "propped", "left": "fixed", "right": "fixed"}
-        return sf.Plate(section=section, length=3, breadth=5, shear="ec2_2004", **edges).capacity()
-
-    # Both have the least resistance of that rule, which does not depend on the bars.
-    weak, strong = capacity(0.002), capacity(0.003)
-    assert weak.pressure > strong.pressure
-    assert codes(weak)[REDISTRIBUTED].figures["pressure"].number < 1.01 * strong.pressure
+    doors = [
+        sf.Opening(left=left, bottom=0, width=width, height=2)
+        for left, width in ((1.4, 1.1), (3, 1))
+    ]
+    wall = sf.Plate(
+        section=bars(thickness=0.2, cover=0.03, diameter=0.01, loaded_face_diameter=0.01),
+        length=4, breadth=5, support="propped", left="fixed", right="fixed", openings=doors,
+        shear="ec2_2004", limit_state=sf.DesignResistance(concrete_factor=1.5, steel_factor=1.15),
+    )  # fmt: skip
+    load = sf.Static(distribution=sf.PartialPressure(height=1.5))
+    weak, strong = (sf.replace(wall, {"section.spacing": s}).capacity(load) for s in (0.25, 0.1))
+    assert weak.pressure > 1.1 * strong.pressure
+    warning = codes(weak)[REDISTRIBUTED]
+    assert warning.gravity == "unsafe"
+    assert warning.figures["pressure"].number < strong.pressure
 
 
 def test_the_strip_says_where_the_tension_in_the_concrete_sets_its_end_moments():
