@@ -22,6 +22,8 @@ DEGREE, GAUSS_POINTS = 3, 2
 _AT_A_FIXED_EDGE, _AT_A_CORNER, _UNDER_A_LOAD = 0.1, 0.35, 0.15
 # How fast cells grow from there, times the number of cells on a side.
 _GROWTH = 7.0
+# A load that is as wide as so many usual cells needs no shorter ones.
+_WIDE_LOAD = 4.0
 MOST_LOAD_EDGES = 8
 _ROUNDING = 1e-6
 # A cell is short under this share of both its neighbours. The cost is of the order of the squared
@@ -109,7 +111,7 @@ def splines_along(layout: Layout, way: int, span: float, cells: float) -> Spline
     if len(side.load_edges) <= MOST_LOAD_EDGES:
         for first, last in pairwise(side.load_edges):
             middle = (first + last) / 2
-            under_it = max(_UNDER_A_LOAD * size, (last - first) / 6)
+            under_it = size * max(_UNDER_A_LOAD, ((last - first) / (_WIDE_LOAD * size)) ** 2)
             finest[middle] = min(under_it, finest.get(middle, size))
     breaks = _breaks(layout, way)
     cuts = [at for at in breaks if at < side.meshed - _ROUNDING]
