@@ -2,11 +2,16 @@
 
 import numpy as np
 import pytest
+import scipy
 
 import structfrag as sf
 from structfrag.validation.surfaces import REINFORCED, TALK_CONCRETE, reinforced_plate
 from tests.plates import chalet
-from tests.validation.peers.opensees_surfaces import plate_pressures, side_view_pressures
+from tests.validation.peers.opensees_surfaces import (
+    plate_peak_deflection,
+    plate_pressures,
+    side_view_pressures,
+)
 from tests.walls import house, section, wall
 
 SIDE_VIEW = wall(sf.PlaneStress, section=section(concrete=TALK_CONCRETE))
@@ -34,6 +39,25 @@ def test_a_pushover(measure, name, peer):
         return f"{found / 1e3 / pressure - 1:+.1%}"
 
     measure(f"Plate: {name}", push, rounds=1 if peer else 5, warm=not peer, note=error)
+
+
+@pytest.mark.parametrize("cells", [None, 8])
+def test_a_capacity_under_a_pulse(measure, cells):
+    """OpenSees only finds a root in a given bracket, and does not rule out a lower one."""
+    limit, duration = 0.1, 0.1
+    # With bars at one face only, the wall would reach the limit as it swings back.
+    plate = sf.replace(reinforced_plate("Simple", limit), {"section.loaded_face_ratio": 0.004})
+    period = plate.response(sf.Triangular(duration=duration, peak=1e3), until=1e-3).period
+
+    def excess(peak):
+        return np.log(plate_peak_deflection(plate, cells, peak, duration, period / 50) / limit)
+
+    def search():
+        if cells is None:
+            return plate.capacity(sf.Triangular(duration=duration)).pressure
+        return scipy.optimize.brentq(excess, 70e3, 130e3, rtol=3e-3)
+
+    measure("Plate under a pulse", search, rounds=1, warm=False, note=lambda p: f"{p:.0f} Pa")
 
 
 @pytest.mark.parametrize("load", [sf.Static(), sf.Triangular(duration=0.1)], ids=["slow", "pulse"])

@@ -18,7 +18,7 @@ HELD = {
 }
 
 
-def _start(section, dimensions, unknowns, tension):
+def _start(section, dimensions, unknowns, tension, series=("Linear", 1)):
     """`tension` holds the strains and the stresses of the concrete's curve beyond zero."""
     ops.wipe()
     ops.model("basic", "-ndm", dimensions, "-ndf", unknowns)
@@ -31,17 +31,21 @@ def _start(section, dimensions, unknowns, tension):
     plain = 1e-14, -1e-14, 0.0, "-damageCte1", 0.0, "-damageCte2", 1.0
     ops.nDMaterial("OrthotropicRAConcrete", CONCRETE, CONCRETE, *plain)
     ops.uniaxialMaterial("Steel01", STEEL, steel.strength, steel.modulus, 1e-6)
-    ops.timeSeries("Linear", 1)
+    ops.timeSeries(*series)
     ops.pattern("Plain", 1, 1)
 
 
-def _push(node, unknown, deflections, unbalance):
-    """The pressure at each deflection, as far as equilibrium is found."""
+def _solve_by_krylov(unbalance):
     ops.constraints("Plain")
     ops.numberer("RCM")
     ops.system("BandGeneral")
     ops.test("NormUnbalance", unbalance, 200)
     ops.algorithm("KrylovNewton", "-maxDim", 20)
+
+
+def _push(node, unknown, deflections, unbalance):
+    """The pressure at each deflection, as far as equilibrium is found."""
+    _solve_by_krylov(unbalance)
     ops.integrator("DisplacementControl", node, unknown, deflections[0])
     ops.analysis("Static")
     pressures = []
@@ -70,9 +74,9 @@ def _layered_shell(section):
     ops.section("LayeredShell", 1, len(layers), *(value for layer in layers for value in layer))
 
 
-def plate_pressures(plate, cells, deflections, element="ShellDKGQ"):
-    """At the middle of the plate, or of its free top. `cells` lie along each side of the model."""
-    _start(plate.section, 3, 6, [])
+def _shells(plate, cells, element, series=("Linear", 1)):
+    """Build the model. Returns the node that is watched, and the unbalance that is allowed."""
+    _start(plate.section, 3, 6, [], series)
     _layered_shell(plate.section)
     edges = plate.edge_supports()
     is_halved = edges["top"] == edges["bottom"]
@@ -88,10 +92,32 @@ def plate_pressures(plate, cells, deflections, element="ShellDKGQ"):
         ops.fix(node, *(int(unknown in held) for unknown in range(6)))
         area = dx * dy / 2 ** ((i in (0, cells)) + (j in (0, cells)))
         ops.load(node, 0.0, 0.0, area, 0.0, 0.0, 0.0)
+        mass = area * float(plate.section.mass_per_length() / plate.section.width)
+        ops.mass(node, mass, mass, mass, 0.0, 0.0, 0.0)
     for i, j in product(range(cells), repeat=2):
         corners = tag[i, j], tag[i + 1, j], tag[i + 1, j + 1], tag[i, j + 1]
         ops.element(element, int(tag[i, j]), *map(int, corners), 1)
-    return _push(int(tag[-1, -1]), 3, deflections, 10 * dx * dy * cells)
+    return int(tag[-1, -1]), 10 * dx * dy * cells
+
+
+def plate_pressures(plate, cells, deflections, element="ShellDKGQ"):
+    """At the middle of the plate, or of its free top. `cells` lie along each side of the model."""
+    node, unbalance = _shells(plate, cells, element)
+    return _push(node, 3, deflections, unbalance)
+
+
+def plate_peak_deflection(plate, cells, peak, duration, step):
+    """The first greatest deflection after the peak of a symmetric triangular pulse."""
+    series = "Path", 1, "-dt", duration / 2, "-values", 0.0, peak, 0.0, 0.0
+    node, unbalance = _shells(plate, cells, "ShellMITC4", series)
+    _solve_by_krylov(unbalance)
+    ops.integrator("HHT", 0.8)
+    ops.analysis("Transient")
+    greatest = 0.0
+    while ops.getTime() < duration / 2 or ops.nodeVel(node, 3) > 0:
+        assert any(ops.analyze(1, step / 4**cut) == 0 for cut in range(4))
+        greatest = max(greatest, ops.nodeDisp(node, 3))
+    return greatest
 
 
 def side_view_pressures(wall, cells, deflections):
