@@ -35,9 +35,8 @@ class StepControl:
         return judge(before, trial, step, ok, self.tolerance, self.pace, self.reach)
 
     def restart(self, jumped: BoolArray) -> None:
-        """Go back to the shortest step where forces decide, as a jump excites every mode."""
-        own = jumped & np.isfinite(self.tolerance[:, _FORCE])
-        self.pace[own] = self.tolerance[own, _LEAST_PACE]
+        """Go back to the shortest step, as a jump in pressure excites every mode."""
+        self.pace[jumped] = self.tolerance[jumped, _LEAST_PACE]
 
 
 def start_control(

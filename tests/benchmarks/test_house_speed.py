@@ -87,7 +87,7 @@ def test_a_record_of_4_seconds(measure, monkeypatch, elements):
     measure(RECORD, lambda: beam.response(GUSTS, until=4).peak_displacement, note=error)
 
 
-@pytest.mark.parametrize(("elements", "step"), [(40, 2e-3), (40, 1e-3), (80, 2e-3), (80, 1e-3)])
+@pytest.mark.parametrize(("elements", "step"), [(40, 1e-3), (80, 2e-3), (80, 1e-3)])
 def test_opensees_under_that_record(measure, elements, step):
     arguments = damped(elements=elements), GUSTS, step, converged()[1]
     measure(

@@ -47,6 +47,18 @@ def test_the_shear_after_a_jump_in_pressure_converges():
     assert usual == pytest.approx(finer, rel=0.02)
 
 
+@pytest.mark.long
+def test_a_hinge_at_its_limit_outlasts_the_sudden_end_of_a_pulse():
+    section = sf.ReinforcedRectangle(
+        width=1, thickness=0.31688, axis_distance=0.03848, reinforcement_ratio=0.006264,
+        loaded_face_ratio=0.003132, concrete="C25/30", steel="B500B",
+    )  # fmt: skip
+    wall = sf.FibreBeam(section=section, length=3.3708, support="cantilever", damping_ratio=0.05)
+    # The greatest deflection comes before either pulse ends.
+    shorter, longer = wall.capacity(sf.Rectangular(duration=np.array([0.45, 0.55]))).pressure
+    assert shorter == pytest.approx(longer, rel=2e-3)
+
+
 def test_a_slow_point_load_beside_a_support_counts_as_it_does_in_statics():
     wall = light_wall(damping_ratio=0.2, elements=20, layers=12)
     near = sf.PointLoad(position=0.1, extent=1.0)
