@@ -6,13 +6,14 @@ With little or none, a shorter step finds more of them.
 
 import numpy as np
 
-from structfrag.core.arrays import FloatArray, Mask
+from structfrag.core.arrays import FloatArray, IntArray, Mask
 from structfrag.core.cautions import Caution
 from structfrag.mechanics.searches.ladder import Trials
 
 SHORTER = 4.0
-# Under this utilisation in shear, the shorter steps were never seen to reach failure.
+# The utilisation in shear from which a motion is repeated. Without damping it can about double.
 WORTH_CHECKING = 0.5
+_MOST_HUMPS = 2
 # A batch gets one warning for each of these sizes.
 _SIZES = (0.03, 0.1, 0.2, 0.35, 0.5)
 _CAUSE = (
@@ -31,7 +32,31 @@ _RESPONSE = Caution.unsafe(
 )
 
 
-def capacity_flags(finer: Trials, peaks: FloatArray) -> dict[str, Mask]:
+class NotedTrials:
+    """Trials that keep the peak and the utilisation in shear of each."""
+
+    def __init__(self, trials: Trials) -> None:
+        self._trials = trials
+        self._tried: dict[int, list[tuple[float, float]]] = {}
+
+    def __call__(self, peaks: FloatArray, walls: IntArray) -> FloatArray:
+        usages = self._trials(peaks, walls)
+        for wall, peak, usage in zip(walls, peaks, usages[:, -1], strict=True):
+            self._tried.setdefault(int(wall), []).append((peak, usage))
+        return usages
+
+    def humps(self, wall: int, capacity: float) -> FloatArray:
+        """The peaks well under the capacity that give the most shear, and more than a higher one.
+
+        A wall that stays elastic swings back harder than one that yields.
+        """
+        peaks, usages = np.array(sorted(self._tried[wall])).T
+        falls = usages > np.minimum.accumulate(usages[::-1])[::-1]
+        counts = falls & (usages > WORTH_CHECKING) & (peaks < (1 - _SIZES[0]) * capacity)
+        return np.asarray(peaks[counts][np.argsort(-usages[counts])[:_MOST_HUMPS]])
+
+
+def capacity_flags(tried: NotedTrials, finer: Trials, peaks: FloatArray) -> dict[str, Mask]:
     """The warnings of walls that the `finer` trials fail well under their capacity.
 
     `peaks` has a column for bending and one for shear.
@@ -43,6 +68,11 @@ def capacity_flags(finer: Trials, peaks: FloatArray) -> dict[str, Mask]:
         if len(walls):
             walls = walls[finer((1 - size) * capacity[walls], walls)[:, 1] >= 1]
             excess[walls] = size
+    humps = [tried.humps(wall, each) for wall, each in enumerate(capacity)]
+    if len(walls := np.repeat(np.arange(len(humps)), [len(each) for each in humps])):
+        lower = np.concatenate(humps)
+        fails = finer(lower, walls)[:, 1] >= 1
+        np.maximum.at(excess, walls, fails * (1 - lower / capacity[walls]))
     return _by_size(_CAPACITY, excess)
 
 

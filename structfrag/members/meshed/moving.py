@@ -130,9 +130,10 @@ class MovingMember(MeshedMember):
             member, moving, pulse = take(
                 (self, system, signal), fast if slow.any() else slice(None)
             )
+            trials = convergence.NotedTrials(member._trials(moving, pulse))
             with among(fast):
                 peaks[fast], undamped[fast] = dynamic_peaks(
-                    member._trials(moving, pulse),
+                    trials,
                     moving,
                     pulse,
                     curve=np.array([path.shown(), path.pressure])[:, fast],
@@ -144,7 +145,8 @@ class MovingMember(MeshedMember):
                 last = member._response(moving, history, Recording(points=2))
                 raised = dict(last.flags)
                 if SHEAR in modes and (finer := member._with_shorter_steps()):
-                    raised |= convergence.capacity_flags(finer._trials(moving, pulse), peaks[fast])
+                    again = finer._trials(moving, pulse)
+                    raised |= convergence.capacity_flags(trials, again, peaks[fast])
             displacement[fast] = last.displacement[:, -1]
             governed_by[fast] = last.governed_by
             for message, walls in raised.items():

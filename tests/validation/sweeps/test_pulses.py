@@ -10,7 +10,8 @@ import structfrag as sf
 from structfrag.members.other_models import same_wall_in
 from tests.validation.sweeps.size import sized
 
-SEEDS = range(sized(300, 4))
+# In the last two, a lower peak gives more shear than a higher one.
+SEEDS = sized(range(300), [0, 1, 2, 26, 40])
 SUPPORTS = "simple", "fixed", "propped", "cantilever"
 RULES = "ec2_2004", "ec2_2023", "mc2010", "none", None
 
