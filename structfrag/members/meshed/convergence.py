@@ -46,14 +46,16 @@ class NotedTrials:
         return usages
 
     def humps(self, wall: int, capacity: float) -> FloatArray:
-        """The peaks well under the capacity that give the most shear, and more than a higher one.
+        """Rows of a peak and its utilisation, for the peaks well under the capacity that give the
+        most shear, and more than a higher one.
 
         A wall that stays elastic swings back harder than one that yields.
         """
-        peaks, usages = np.array(sorted(self._tried[wall])).T
+        tried = np.array(sorted(self._tried[wall]))
+        peaks, usages = tried.T
         falls = usages > np.minimum.accumulate(usages[::-1])[::-1]
         counts = falls & (usages > WORTH_CHECKING) & (peaks < (1 - _SIZES[0]) * capacity)
-        return np.asarray(peaks[counts][np.argsort(-usages[counts])[:_MOST_HUMPS]])
+        return np.asarray(tried[counts][np.argsort(-usages[counts])[:_MOST_HUMPS]])
 
 
 def capacity_flags(tried: NotedTrials, finer: Trials, peaks: FloatArray) -> dict[str, Mask]:
@@ -62,7 +64,7 @@ def capacity_flags(tried: NotedTrials, finer: Trials, peaks: FloatArray) -> dict
     `peaks` has a column for bending and one for shear.
     """
     capacity = peaks.min(axis=1)
-    excess = np.zeros(len(peaks))
+    excess, growth = np.zeros((2, len(peaks)))
     walls = np.flatnonzero(capacity / peaks[:, 1] > WORTH_CHECKING)
     for size in _SIZES:
         if len(walls):
@@ -70,10 +72,13 @@ def capacity_flags(tried: NotedTrials, finer: Trials, peaks: FloatArray) -> dict
             excess[walls] = size
     humps = [tried.humps(wall, each) for wall, each in enumerate(capacity)]
     if len(walls := np.repeat(np.arange(len(humps)), [len(each) for each in humps])):
-        lower = np.concatenate(humps)
-        fails = finer(lower, walls)[:, 1] >= 1
-        np.maximum.at(excess, walls, fails * (1 - lower / capacity[walls]))
-    return _by_size(_CAPACITY, excess)
+        lower, usage = np.concatenate(humps).T
+        again = finer(lower, walls)[:, 1]
+        np.maximum.at(excess, walls, (again >= 1) * (1 - lower / capacity[walls]))
+        np.maximum.at(growth, walls, again / usage - 1)
+    # Shear that grows so much is erratic, and may fail the wall at a peak that was not tried.
+    is_erratic = (growth >= _SIZES[1]) & (excess == 0)
+    return _by_size(_CAPACITY, excess) | _by_size(_RESPONSE, is_erratic * growth)
 
 
 def response_flags(usage: FloatArray, finer: FloatArray) -> dict[str, Mask]:

@@ -12,6 +12,7 @@ from tests.validation.sweeps.size import sized
 
 # In the last two, a lower peak gives more shear than a higher one.
 SEEDS = sized(range(300), [0, 1, 2, 26, 40])
+NOT_CONVERGED = "capacity_not_converged", "shear_not_converged"
 SUPPORTS = "simple", "fixed", "propped", "cantilever"
 RULES = "ec2_2004", "ec2_2023", "mc2010", "none", None
 
@@ -50,7 +51,7 @@ def case(seed):
 def test_a_step_four_times_shorter_moves_no_capacity_unsaid(seed):
     wall, load, capacity = case(seed)
     ratio = attrs.evolve(wall, step_refinement=4).capacity(load).pressure / capacity.pressure
-    says_so = any(each.code == "capacity_not_converged" for each in capacity.warnings)
+    says_so = any(each.code in NOT_CONVERGED for each in capacity.warnings)
     assert says_so or ratio == pytest.approx(1, abs=0.03)
 
 
