@@ -32,7 +32,7 @@ class Clock:
         planned = plan(*self.arrays(), self.cut * pace, until)
         return planned[0], planned[1], planned[2], planned[3]
 
-    def arrays(self) -> tuple[Any, ...]:
+    def arrays(self) -> tuple[Any, Any, Any, Any, Any, Any, Any]:
         """The first arguments of `plan`."""
         load = self.history
         pulse = load.phases, load.values, load.duration, load.peak

@@ -130,7 +130,7 @@ def _given(
     old_inertia: FloatArray,
 ) -> FloatArray:
     """All of the equation at the end of the step that Newton's method does not change."""
-    given = np.empty(old_force.shape)
+    given: FloatArray = np.empty(old_force.shape)
     for wall in range(len(given)):
         unit = load[min(wall, len(load) - 1)]
         for j in range(given.shape[1]):

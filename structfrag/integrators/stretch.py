@@ -74,7 +74,7 @@ class Stretches:
         self._batch = system.repeated(_STEPS)
         self._cut = clock.cut
         # Each other layout of an array would be compiled anew.
-        self._clock = tuple(np.require(each, requirements="CW") for each in clock.arrays())
+        self._clock = tuple(np.require(each, requirements=["C", "W"]) for each in clock.arrays())
         control = control or start_control(1, np.inf, ForceTolerances(least_pace=1.0), 1.0)
         self._rules = np.array(scheme), np.array(control.tolerance), control.pace, control.reach
         self._until = until
