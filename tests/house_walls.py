@@ -112,13 +112,12 @@ def collapse_load(member, distribution):
     return ((sagging + hogging * ends) / (moment.clip(1e-12) * length**2)).min(axis=-1)
 
 
-def beats_statics_unsaid(member, distribution, capacity):
-    """Over 2 % must be said. Only a concrete with tensile strength may be over 3 %."""
+def keeps_to_statics(member, distribution, capacity):
+    """The cap holds the result. The fibres pass it by little, unless the concrete cracks."""
     static = capacity.pressure if capacity.static_pressure is None else capacity.static_pressure
-    ratio = static / collapse_load(member, distribution)
-    said = [each.walls for each in capacity.warnings if each.code == "beats_statics"]
-    most = np.inf if isinstance(member.section.concrete, sf.CrackingConcrete) else 1.03
-    return ratio > np.where(np.any(said, axis=0), most, 1.02)
+    bound = collapse_load(member, distribution)
+    most = 1.25 if isinstance(member.section.concrete, sf.CrackingConcrete) else 1.03
+    return np.all(static <= 1.02 * bound) and np.all(capacity.uncapped_pressure <= most * bound)
 
 
 def _simple_moments(member, distribution):

@@ -17,11 +17,16 @@ from structfrag.members.limit_states import (
 from structfrag.members.meshed.base import MeshedMember
 from structfrag.members.meshed.beam import BeamMember
 from structfrag.members.meshed.moving import MovingMember
-from structfrag.members.meshed.results import MeshedPushover, MeshedResponse
+from structfrag.members.meshed.results import (
+    CappedCapacity,
+    CappedPushover,
+    MeshedPushover,
+    MeshedResponse,
+)
 from structfrag.members.model import geometry_of
 from structfrag.members.panel import Panel
 from structfrag.members.plane_stress.model import PlaneStress
-from structfrag.members.plane_stress.results import SideCapacity, SidePushover, SideState
+from structfrag.members.plane_stress.results import SideState
 from structfrag.members.plate.model import Plate
 from structfrag.members.plate.results import PlateState
 from structfrag.members.results import Capacity, Pushover, Response
@@ -35,6 +40,8 @@ __all__ = [
     "BeamMember",
     "BeamState",
     "Capacity",
+    "CappedCapacity",
+    "CappedPushover",
     "Collapse",
     "Deflection",
     "DesignResistance",
@@ -60,8 +67,6 @@ __all__ = [
     "Response",
     "Sdof",
     "ShapeFactors",
-    "SideCapacity",
-    "SidePushover",
     "SideState",
     "SupportRotation",
     "TwoWayWall",

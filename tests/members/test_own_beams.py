@@ -139,8 +139,11 @@ def test_a_mesh_that_beats_statics_says_so():
             mesh = super().mesh(distribution, walls)
             return attrs.evolve(mesh, load=0.9 * mesh.load)
 
-    warnings = Lightened(section=section(), length=8).capacity().warnings
-    assert [(each.code, each.gravity) for each in warnings] == [("beats_statics", "unsafe")]
+    found = Lightened(section=section(), length=8).capacity()
+    statics = 8 * section().limits().ultimate_moment / 8**2
+    assert found.pressure == pytest.approx(1.015 * statics, rel=1e-3)
+    assert found.uncapped_pressure == pytest.approx(statics / 0.9, rel=0.01)
+    assert [each.code for each in found.warnings] == ["held_at_mechanism"]
 
 
 def test_a_negative_flexibility_is_refused():

@@ -6,7 +6,7 @@ import pytest
 
 import structfrag as sf
 from structfrag.mechanics.searches.ladder import failing_peaks
-from tests.house_walls import CRACKING, beats_statics_unsaid, hardening_steel, house_walls
+from tests.house_walls import CRACKING, hardening_steel, house_walls, keeps_to_statics
 from tests.walls import STEEL, SUPPORTS, house
 
 LOWER_HALF = sf.PartialPressure(height=1.5)
@@ -34,7 +34,7 @@ def test_a_hardening_cantilever_carries_what_statics_allows_on_any_mesh():
 def test_no_wall_beats_statics(group):
     member, distribution = house_walls(group, 3)
     capacity = member.capacity(sf.Static(distribution=distribution))
-    assert not beats_statics_unsaid(member, distribution, capacity).any()
+    assert keeps_to_statics(member, distribution, capacity)
 
 
 def test_a_hinge_carries_no_more_than_its_section():
@@ -45,13 +45,15 @@ def test_a_hinge_carries_no_more_than_its_section():
     ratios = {"reinforcement_ratio": 0.0016, "loaded_face_ratio": 0.0016}
     wall = beam(support="cantilever", concrete=concrete, **ratios)
     bound = 2 * wall.section.limits().ultimate_moment / 9
-    assert bound < wall.capacity().pressure < 1.012 * bound
+    assert bound < wall.capacity().uncapped_pressure < 1.012 * bound
 
 
-def test_a_mesh_that_beats_statics_is_called_unsafe():
-    coarse = beam({"elements": 4}, support="fixed").capacity()
-    assert coarse.pressure > 1.02 * 16 * house().section.limits().ultimate_moment / 9
-    assert coarse.warnings[0].code == "beats_statics"
+def test_a_mesh_that_would_beat_statics_is_held_or_called_unsafe():
+    bound = 16 * house().section.limits().ultimate_moment / 9
+    held = beam({"elements": 4}, support="fixed").capacity()
+    assert held.pressure == pytest.approx(1.015 * bound, rel=1e-3)
+    assert held.uncapped_pressure > 1.07 * bound
+    assert any("pushover is limited to" in text for text in held.warnings)
     pointwise = beam({"elements": 10, "averaging_length": 0}, support="fixed").capacity()
     assert pointwise.warnings[0].startswith("Unsafe: On this mesh")
 

@@ -59,12 +59,17 @@ class Path:
         held[..., self._unknowns] = self.states[..., self._unknowns]
         return attrs.evolve(self, states=held)
 
+    def until_its_limit(self) -> Self:
+        """The path up to the limit on the displacement, if there is one."""
+        limit = self.supported.displacement_limit
+        if not np.isfinite(limit).any():
+            return self
+        # A crack can make the last step jump past the limit.
+        return attrs.evolve(self, states=_cut_at(self.states, np.abs(self.shown()), limit))
+
     def until_failure(self) -> Self:
         """The path up to where shear or the limit on the displacement comes."""
-        path, limit = self, self.supported.displacement_limit
-        if np.isfinite(limit).any():
-            # A crack can make the last step jump past the limit.
-            path = attrs.evolve(path, states=_cut_at(path.states, np.abs(path.shown()), limit))
+        path = self.until_its_limit()
         if not (gauge := self.supported.structure.shear):
             return path
         bending, shear = path.pressure.max(axis=1), path._shear_pressure(gauge)

@@ -25,7 +25,7 @@ from structfrag.members.fibre_beam.beam import Beam, MovingBeam
 from structfrag.members.fibre_beam.results import BeamState, beam_state
 from structfrag.members.fibre_beam.shear import BeamShear
 from structfrag.members.meshed.beam import BeamMember
-from structfrag.members.meshed.results import MeshedPushover, MeshedResponse
+from structfrag.members.meshed.results import CappedCapacity, CappedPushover, MeshedResponse
 
 _FIBRES_PER_CHUNK = 2**17
 _MOST_FIBRES = 50_000_000
@@ -77,7 +77,8 @@ class FibreBeam(BeamMember):
 
     if TYPE_CHECKING:
 
-        def pushover(self, load: Load | None = None) -> MeshedPushover[BeamState]: ...
+        def pushover(self, load: Load | None = None) -> CappedPushover[BeamState]: ...
+        def capacity(self, load: Load | None = None) -> CappedCapacity: ...
         def response(
             self, load: Load, *, points: int = 2001, until: float | None = None
         ) -> MeshedResponse[BeamState]: ...

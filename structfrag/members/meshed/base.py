@@ -24,7 +24,7 @@ from structfrag.mechanics.finite_elements.supported import MeshState, Supported,
 from structfrag.members.base import Member
 from structfrag.members.geometry import Hinge
 from structfrag.members.meshed.hinges import hinges_along
-from structfrag.members.meshed.results import MeshedPushover
+from structfrag.members.meshed.results import CappedPushover, MeshedPushover
 from structfrag.members.model import geometry_of
 from structfrag.members.results import Pushover
 from structfrag.members.shear_failure import ShearFailure
@@ -113,6 +113,13 @@ class MeshedMember(Member):
             return found
         failure = ShearFailure(pressure=path.modes[SHEAR], before_yield=path.before_yield)
         return failure.noted_in(found, path.modes[BENDING])
+
+    def _capped_pushover(
+        self, path: Path, distribution: PressureDistribution, cap: FloatArray
+    ) -> CappedPushover[Any]:
+        found = MeshedMember._pushover(self, path.held_below(cap), distribution)
+        free = path.until_its_limit().pressure.max(axis=1)
+        return CappedPushover(**attrs.asdict(found, recurse=False), uncapped_pressure=free)
 
     def _support_shear(self, path: Path) -> FloatArray | None:
         return None

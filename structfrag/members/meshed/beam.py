@@ -24,7 +24,7 @@ from structfrag.members import strip
 from structfrag.members.meshed import cautions, statics
 from structfrag.members.meshed.beam_shear import shear_failure
 from structfrag.members.meshed.moving import MovingMember
-from structfrag.members.meshed.results import MeshedPushover
+from structfrag.members.meshed.results import CappedPushover
 from structfrag.members.shear_failure import ShearFailure
 from structfrag.members.validity import large_deflection
 from structfrag.sections.parts import effective_depth, mirrored, thickness_of
@@ -103,13 +103,19 @@ class BeamMember(MovingMember):
             cautions.POINTWISE: (window == 0) & depends_on_mesh,
         }
 
-    def _pushover(self, path: Path, distribution: PressureDistribution) -> MeshedPushover[Any]:
+    def _pushover(self, path: Path, distribution: PressureDistribution) -> CappedPushover[Any]:
         sections = path.supported.structure.sections
-        assert sections
+        assert isinstance(sections, BeamSections)
         most = statics.collapse_load(self, sections.ultimate_states.moment, distribution)
-        found = super()._pushover(path, distribution)
-        beats_statics = path.pressure.max(axis=1) > statics.MOST_ALLOWED * most
-        return attrs.evolve(found, flags={**found.flags, cautions.BEATS_STATICS: beats_statics})
+        is_held = sections.ultimate.window > 0
+        cap = np.where(is_held, statics.HELD_AT * most, np.inf)
+        found = self._capped_pushover(path, distribution, cap)
+        excess = found.uncapped_pressure / most
+        flags: dict[str, Mask] = {
+            cautions.HELD_AT_MECHANISM: is_held & (excess > statics.NOTABLY_OVER),
+            cautions.BEATS_STATICS: ~is_held & (excess > statics.MOST_ALLOWED),
+        }
+        return attrs.evolve(found, flags={**found.flags, **flags})
 
     def _shear_failure(self, distribution: PressureDistribution) -> ShearFailure:
         if type(self).solve_shear is BeamMember.solve_shear:

@@ -27,6 +27,18 @@ ENERGY_LOST = Caution(
     "The time integration loses more than 5 % of the work done by the load before the wall "
     "reaches its greatest strain. Check the result with a shorter time step.",
 )
+HELD_AT_MECHANISM = Caution(
+    "held_at_mechanism",
+    "The fibres would carry over 7 % more than the plastic collapse load that the section's "
+    "greatest moments allow, so the pushover is limited to 1.5 % above that load. Use more "
+    "elements or, if the concrete softens, a shorter averaging_length.",
+)
+NOT_HELD_IN_MOTION = Caution.unsafe(
+    "not_held_in_motion",
+    "The fibres carry over 7 % more than the plastic collapse load, and a dynamic "
+    "analysis cannot be limited to that load as a pushover is. Solve the wall with the sdof model "
+    "too, and take the lower capacity.",
+)
 COARSE_LAYERS = Caution(
     "coarse_layers",
     "A fibre is thicker than one sixth of the effective depth, so the lever arm is inaccurate. "
@@ -45,7 +57,6 @@ UNCHECKED = Caution(
 )
 BEATS_STATICS = Caution.unsafe(
     "beats_statics",
-    "On this mesh the wall carries over 2 % more than the plastic collapse load that the greatest "
-    "moments of its section allow. Use more elements, and leave out averaging_length. If the "
-    "concrete has a tensile strength, solve the wall without it too, and take the lower capacity.",
+    "On this mesh the wall carries over 2 % more than the plastic collapse load that its "
+    "ultimate moments allow. Leave out averaging_length, or use more elements.",
 )

@@ -152,6 +152,7 @@ class MovingMember(MeshedMember):
             for message, walls in raised.items():
                 flags[message] = np.array(flags.get(message, np.zeros(len(slow), dtype=bool)))
                 flags[message][fast] = walls
+        flags[cautions.NOT_HELD_IN_MOTION] = flags.get(cautions.HELD_AT_MECHANISM, False) & ~slow
         found = static.under_a_pulse(
             peaks.min(axis=1),
             displacement=displacement,

@@ -8,10 +8,9 @@ from structfrag.loads.distribution import PressureDistribution
 from structfrag.mechanics.strip.statics import span_of
 from structfrag.members.base import Member
 
-# Multiples of the collapse load. Above this one the result of a beam is unsafe.
-MOST_ALLOWED = 1.02
-# Plane stress is held at the first, and says so from the second.
-HELD_AT, NOTABLY_OVER = 1.015, 1.07
+# Multiples of the collapse load: where a pushover is held, the most that a result may be, and the
+# excess from which a beam warns that it is held.
+HELD_AT, MOST_ALLOWED, NOTABLY_OVER = 1.015, 1.02, 1.07
 
 
 def collapse_load(

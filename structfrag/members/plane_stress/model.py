@@ -32,14 +32,10 @@ from structfrag.mechanics.strip.hinges import hinge_length
 from structfrag.members.meshed import statics
 from structfrag.members.meshed.base import MeshedMember
 from structfrag.members.meshed.cautions import COARSE_MESH
+from structfrag.members.meshed.results import CappedCapacity, CappedPushover
 from structfrag.members.model import geometry_of
 from structfrag.members.plane_stress.crack_band import crack_band
-from structfrag.members.plane_stress.results import (
-    SideCapacity,
-    SidePushover,
-    SideState,
-    side_state,
-)
+from structfrag.members.plane_stress.results import SideState, side_state
 from structfrag.members.plane_stress.side_view import Block, SideGauge, SideView
 from structfrag.members.validity import STOCKY
 from structfrag.sections.cracking import cracking_moment
@@ -101,8 +97,8 @@ class PlaneStress(MeshedMember):
 
     if TYPE_CHECKING:
 
-        def pushover(self, load: Load | None = None) -> SidePushover: ...
-        def capacity(self, load: Load | None = None) -> SideCapacity: ...
+        def pushover(self, load: Load | None = None) -> CappedPushover[SideState]: ...
+        def capacity(self, load: Load | None = None) -> CappedCapacity: ...
 
     def shape_flags(self) -> dict[str, Mask]:
         return {**super().shape_flags(), STOCKY: False}
@@ -204,23 +200,24 @@ class PlaneStress(MeshedMember):
         ultimate = ultimate_states_of(parts, load, np.zeros(1, dtype=bool)).moment
         return np.asarray(np.maximum(ultimate, columns(cracking, 1)))
 
-    def _pushover(self, path: Path, distribution: PressureDistribution) -> SidePushover:
+    def _pushover(
+        self, path: Path, distribution: PressureDistribution
+    ) -> CappedPushover[SideState]:
         most: FloatArray = np.full(1, np.inf)
         if has_bars := any(isinstance(each, Bars) for each in self.section.parts()):
             most = statics.collapse_load(self, self._real_moments(), distribution)
-        found = super()._pushover(path.held_below(statics.HELD_AT * most), distribution)
+        found = self._capped_pushover(path, distribution, statics.HELD_AT * most)
         pressure = found.pressure[0]
         # Of a curve that is held, this is the last point at its top.
         top = np.flatnonzero(pressure > (1 - 1e-9) * pressure.max())[-1]
         cracks = bool(pressure[top : top + _STEPS_OF_A_DROP].min() < _DROP * pressure[top])
-        uncapped = path.until_failure().pressure.max(axis=1)
+        uncapped = found.uncapped_pressure
         is_held = uncapped > statics.HELD_AT * most
         # On a coarse mesh another pattern of cracks can take even a capped wall under its cap.
         scatters = (uncapped < most) | (self.elements < _USUAL_ELEMENTS)
         scatters &= has_bars & path.supported.softens()
-        found = attrs.evolve(
+        return attrs.evolve(
             found,
             governed_by="cracking" if cracks else found.governed_by,
             flags={**found.flags, _BRITTLE: cracks, _HELD: is_held, _CRACK_PATTERN: scatters},
         )
-        return SidePushover(**attrs.asdict(found, recurse=False), uncapped_pressure=uncapped)

@@ -12,9 +12,7 @@ from structfrag.core.views import Axis, Figure, Map
 from structfrag.mechanics.finite_elements.rotating_crack import principal
 from structfrag.mechanics.finite_elements.supported import MeshState
 from structfrag.mechanics.meshes.lines import folded, interpolation
-from structfrag.members.meshed.results import MeshedPushover
 from structfrag.members.plane_stress.side_view import SideView
-from structfrag.members.results import Capacity
 
 _PIXELS = 400, 30
 _MAPS = {
@@ -57,28 +55,6 @@ class SideState(Result):
             )
             for name, (label, unit) in _MAPS.items()
         ]
-
-
-@attrs.frozen(kw_only=True, eq=False)
-class SideCapacity(Capacity):
-    """The capacity of a plane-stress wall, which is capped just above the plastic collapse load.
-
-    `uncapped_pressure` is the capacity in bending that the elements give without that cap.
-    """
-
-    uncapped_pressure: PerWall = output("Pa")
-
-
-@attrs.frozen(kw_only=True, eq=False)
-class SidePushover(MeshedPushover[SideState]):
-    """The pushover of a plane-stress wall. `uncapped_pressure` is that of its `SideCapacity`."""
-
-    uncapped_pressure: PerWall = attrs.field(repr=False)
-
-    def top(self) -> SideCapacity:
-        """The quasi-static capacity that the curve implies."""
-        fields = attrs.asdict(super().top(), recurse=False)
-        return SideCapacity(**fields, uncapped_pressure=self.uncapped_pressure)
 
 
 def side_state(view: SideView, state: MeshState) -> SideState:

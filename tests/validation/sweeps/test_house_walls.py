@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import structfrag as sf
-from tests.house_walls import beats_statics_unsaid, house_walls
+from tests.house_walls import house_walls, keeps_to_statics
 from tests.validation.sweeps.size import sized
 
 
@@ -13,7 +13,7 @@ def test_walls_converge_and_none_beats_statics(first):
     for group in range(first, first + 20):
         member, distribution = house_walls(group, 10)
         capacity = member.capacity(sf.Static(distribution=distribution))
-        assert not beats_statics_unsaid(member, distribution, capacity).any(), group
+        assert keeps_to_statics(member, distribution, capacity), group
 
 
 @pytest.mark.parametrize("first", range(480, sized(580, 484), 4))
@@ -23,5 +23,5 @@ def test_walls_converge_under_pulses(first):
         duration = np.exp(np.random.default_rng(group).uniform(np.log(0.03), np.log(0.6), 2))
         shape = [sf.Triangular, sf.HalfSine, sf.Rectangular][group % 3]
         capacity = member.capacity(shape(duration=duration, distribution=distribution))
-        assert not beats_statics_unsaid(member, distribution, capacity).any(), group
+        assert keeps_to_statics(member, distribution, capacity), group
         assert np.all(capacity.pressure > 0.3 * capacity.static_pressure), group
