@@ -12,7 +12,8 @@ from structfrag.members.results import Capacity, Pushover
 from structfrag.members.validity import CROSS_CHECK, REDISTRIBUTED
 from structfrag.sections.base import Section
 from structfrag.sections.cracking import carries_tension, cracking_moment
-from structfrag.sections.parts import Layer
+from structfrag.sections.parts import Layer, mirrored
+from structfrag.sections.strengths import tension_bars
 
 R = TypeVar("R", bound=Capacity | Pushover)
 
@@ -21,6 +22,12 @@ _UNCRACKED = Caution.unsafe(
     "The cracking moment is over a third of the yield moment, so the moments at the fixed ends "
     "depend on the tension in the concrete. The shear forces of this model leave that out, and its "
     f"capacity in shear can be twice too high. {CROSS_CHECK}",
+)
+_BARE_UNDER_AXIAL_LOAD = Caution.unsafe(
+    "shear_at_a_bare_end",
+    "A fixed end has no reinforcement at the loaded face, so its moment rests on the axial load. "
+    "The capacity in shear of this model can then be a fifth too high. "
+    f"{CROSS_CHECK}",
 )
 # The gains from redistribution from which the user is told, and from which nothing passes. The
 # second is what a simpler model may be above a finer one.
@@ -53,13 +60,17 @@ class ShearFailure:
         return attrs.evolve(result, flags=flags, before_yield=before_yield)
 
 
-def uncracked_flags(section: Section, strip: Strip) -> dict[str, Mask]:
-    """The warning for a strip whose end moments depend on the tension in its concrete."""
+def end_moment_flags(section: Section, strip: Strip) -> dict[str, Mask]:
+    """The warnings for a strip whose end moments are known too roughly for its shear forces."""
     layers = [part for part in section.parts() if isinstance(part, Layer)]
     if not (strip.sagging and strip.hogging and layers):
         return {}
-    if not (cracks := carries_tension(layers, len(strip.length))).any():
-        return {}
-    cracking = cracking_moment(layers, len(strip.length), section.axial_load)
-    weaker = np.minimum(strip.sagging.yield_moment, strip.hogging.yield_moment)
-    return {_UNCRACKED: cracks & (cracking > weaker / 3)}
+    flags: dict[str, Mask] = {}
+    if np.any(section.axial_load) and (rows := tension_bars(mirrored(section.parts()))):
+        is_bare = np.equal(sum(area for _, area in rows), 0)
+        flags[_BARE_UNDER_AXIAL_LOAD] = is_bare & np.greater(section.axial_load, 0)
+    if (cracks := carries_tension(layers, len(strip.length))).any():
+        cracking = cracking_moment(layers, len(strip.length), section.axial_load)
+        weaker = np.minimum(strip.sagging.yield_moment, strip.hogging.yield_moment)
+        flags[_UNCRACKED] = cracks & (cracking > weaker / 3)
+    return flags

@@ -20,7 +20,7 @@ from structfrag.mechanics.strip.shapes import Shapes, deflected_shapes
 from structfrag.mechanics.strip.statics import ENDS, span_of
 from structfrag.members.geometry import Geometry
 from structfrag.members.model import Model, geometry_of
-from structfrag.members.shear_failure import ShearFailure, uncracked_flags
+from structfrag.members.shear_failure import ShearFailure, end_moment_flags
 from structfrag.sections.bending import limit_point
 from structfrag.sections.parts import mirrored
 
@@ -80,7 +80,7 @@ def shear_failure(member: Model, distribution: PressureDistribution) -> ShearFai
         pressure=shear.static()[0],
         before_yield=shear.before_yield(),
         is_borrowed=True,
-        flags=uncracked_flags(member.section, strip),
+        flags=end_moment_flags(member.section, strip),
     )
 
 

@@ -84,6 +84,8 @@ class Comparing:
         self.error: ErrorEstimate | None = None
         self.lost: dict[str, Exception] = {}
         self.notes: dict[str, list[str]] = defaultdict(list)
+        # The seven pulses are not the load of the case, so their warnings do not decide the advice.
+        self.on_pulses: dict[str, list[str]] = defaultdict(list)
         self._preferred: str | None = None
         self._has_chosen_pulses = False
 
@@ -135,10 +137,12 @@ class Comparing:
             models=self.models,
             skipped={name: reason_of(error) for name, error in self.lost.items()},
             pulses=self.pulses,
-            warnings_by_model={name: merged(self.notes[name]) for name in names},
+            warnings_by_model={
+                name: merged(self.notes[name] + self.on_pulses[name]) for name in names
+            },
             numerical_error=self.error,
         )
-        return attrs.evolve(comparison, trust=trust_in(comparison, self.members))
+        return attrs.evolve(comparison, trust=trust_in(comparison, self.members, self.notes))
 
     @contextmanager
     def _guarded(self, name: str, part: str, *, is_vital: bool = False) -> Iterator[None]:
@@ -180,7 +184,7 @@ class Comparing:
             responses = self._responses(name, static)
         self.notes[name] += [*static.warnings, *(capacity.warnings if capacity else ())]
         if responses:
-            self.notes[name] += [as_caution(each).but(noun="pulses") for each in responses.warnings]
+            self.on_pulses[name] = [as_caution(w).but(noun="pulses") for w in responses.warnings]
         return ModelResult(
             static=static,
             seconds=seconds,

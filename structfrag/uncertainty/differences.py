@@ -1,6 +1,6 @@
 """How a model differs from the reference and why, and which model to trust."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -96,14 +96,16 @@ def _causes(name: str, model: ModelResult, base: ModelResult, span: float) -> li
     return found
 
 
-def trust_in(comparison: Comparison, members: Mapping[str, Member]) -> str:
-    """One sentence on which model to trust. It is drawn from the warnings' gravity and codes."""
+def trust_in(
+    comparison: Comparison, members: Mapping[str, Member], notes: Mapping[str, Sequence[str]]
+) -> str:
+    """One sentence on which model to trust, drawn from the gravity of the `notes` on each."""
     name = comparison.reference
     error = comparison.numerical_error
     capacities = {n: m.capacity.pressure for n, m in comparison.models.items() if m.capacity}
     gravities = {
-        model: {as_caution(each).gravity for each in warnings} - {"remark"}
-        for model, warnings in comparison.warnings_by_model.items()
+        model: {as_caution(each).gravity for each in notes[model]} - {"remark"}
+        for model in capacities
     }
     rivals = [
         other

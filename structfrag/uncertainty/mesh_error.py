@@ -25,6 +25,7 @@ MOST_ERROR = 0.02
 # Each result in words, its unit, and the sign of an error that favours the wall.
 _RESULTS = {
     "pressure": ("quasi-static capacity", "Pa", 1),
+    "uncapped_pressure": ("quasi-static capacity without the cap", "Pa", 0),
     "displacement": ("quasi-static displacement", "m", 0),
     "peak_displacement": ("peak displacement", "m", -1),
     "usage": ("utilisation", "", -1),
@@ -42,6 +43,7 @@ class ErrorEstimate(Result):
 
     The names are "capacity", the quasi-static "pressure" and "displacement", "capacity_in_MODE"
     for each of several failure modes, and for a load with a peak "peak_displacement" and "usage".
+    A model with a cap at the plastic collapse load also has "uncapped_pressure".
     `errors` holds each of `values` divided by its `refined` value, minus one.
     """
 
@@ -65,6 +67,8 @@ class ErrorEstimate(Result):
     def findings(self) -> Sequence[Finding]:
         size = np.abs(self.errors["capacity"]).max()
         text = f"A finer mesh and a shorter time step change the capacity by {100 * size:.2f} %."
+        if (free := np.abs(self.errors.get("uncapped_pressure", 0.0)).max()) > size + MOST_ERROR:
+            text += f" Without its cap, the capacity in bending changes by {100 * free:.2f} %."
         return [Finding("Numerical error", text)]
 
 
@@ -152,6 +156,8 @@ def _by_name(
     if len(capacity.modes) > 1:
         found |= {f"capacity_in_{mode}": each for mode, each in capacity.modes.items()}
     found |= {"pressure": static.pressure, "displacement": static.displacement}
+    # Two meshes that both reach the cap agree in their capacity, however coarse they are.
+    found["uncapped_pressure"] = getattr(static, "uncapped_pressure", None)
     if response:
         found |= {"peak_displacement": response.peak_displacement, "usage": response.usage}
     shape = np.shape(capacity.pressure)

@@ -35,7 +35,7 @@ def test_any_error_after_ctrl_c_is_an_interruption(capsys):
 def test_a_script_gets_its_ctrl_c_back_from_a_compiled_loop(monkeypatch):
     error = SystemError("returned a result with an exception set")
     error.__cause__ = KeyboardInterrupt()
-    monkeypatch.setattr(compiled, "_jitted", lambda _: mock.Mock(side_effect=error))
+    monkeypatch.setattr(compiled, "_cached", lambda *_, **__: mock.Mock(side_effect=error))
     with pytest.raises(KeyboardInterrupt):
         compiled.compiled(lambda: None)()
 

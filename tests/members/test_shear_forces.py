@@ -114,6 +114,17 @@ def test_the_strip_says_where_the_tension_in_the_concrete_sets_its_end_moments()
     assert (warning.gravity, warning.walls.tolist()) == ("unsafe", [True, False])
 
 
+def test_a_bare_fixed_end_under_an_axial_load_is_unsafe_in_shear():
+    changes = {"length": 3.9, "thickness": 0.3, "reinforcement_ratio": 0.004}
+    changes |= {"loaded_face_ratio": [0, 0, 0.004], "axial_load": [3e5, 0, 3e5]}
+    spring, beam = (
+        propped(each, "mc2010", **changes).capacity() for each in (sf.Sdof, sf.FibreBeam)
+    )
+    warning = codes(spring)["shear_at_a_bare_end"]
+    assert (warning.gravity, warning.walls.tolist()) == ("unsafe", [True, False, False])
+    assert np.all((spring.pressure / beam.pressure < 1.1) | warning.walls)
+
+
 @pytest.mark.parametrize("support", SUPPORTS)
 @pytest.mark.parametrize("powder", [0, 0.15])
 def test_a_deeper_flow_never_helps(support, powder):

@@ -11,7 +11,7 @@ import structfrag as sf
 from structfrag.cli.app import app
 from structfrag.uncertainty import numerical_error
 from structfrag.uncertainty.mesh_error import finer
-from tests.walls import WALL_FILE, problem, section, wall
+from tests.walls import WALL_FILE, house, problem, section, wall
 
 BOTH_FACES = section(loaded_face_ratio=0.004)
 
@@ -59,6 +59,25 @@ def test_a_response_is_repeated_with_more_elements_and_layers_and_half_the_step(
     found = numerical_error(beam, load)
     assert found.refined["peak_displacement"] == fine.response(load).peak_displacement
     assert found.values["usage"] == beam.response(load).usage
+
+
+def test_two_meshes_at_the_cap_do_not_look_converged():
+    found = numerical_error(house(sf.FibreBeam, support="fixed", member={"elements": 4}))
+    assert found.errors["capacity"] == pytest.approx(0, abs=1e-6)
+    assert found.errors["uncapped_pressure"] > 0.1
+    assert "Without its cap" in found.findings()[0].text
+
+
+def test_the_seven_pulses_do_not_decide_the_advice():
+    @sf.component()
+    class Doubtful(Converging):
+        def solve_response(self, distribution, history, recording):
+            found = super().solve_response(distribution, history, recording)
+            return attrs.evolve(found, flags={"Unsafe: This motion is in doubt.": True})
+
+    comparison = sf.compare({"mesh": wall(Doubtful, section=BOTH_FACES, excess=0.0)})
+    assert any("in doubt" in each for each in comparison.warnings)
+    assert comparison.trust.startswith("For this wall, trust mesh")
 
 
 @pytest.mark.parametrize(("member", "words"), [(wall(), "no mesh"), (section(), "a Member")])

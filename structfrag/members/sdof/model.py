@@ -60,7 +60,7 @@ from structfrag.members.sdof import cautions
 from structfrag.members.sdof.hinges import hinges_of
 from structfrag.members.sdof.shape_factors import ShapeFactors, shape_factors
 from structfrag.members.sdof.shear import PulseShear, pulse_shear
-from structfrag.members.shear_failure import ShearFailure, uncracked_flags
+from structfrag.members.shear_failure import ShearFailure, end_moment_flags
 from structfrag.members.validity import NO_DAMPING, large_deflection
 from structfrag.sections.bending import limit_point
 from structfrag.sections.parts import mirrored
@@ -296,7 +296,7 @@ class Sdof(Member):
         if self.fails_in_shear():
             check = self.shear_check(distribution, walls, one_way=slow)
             shear = hinged_shear(check, strip, whole, self.section)
-        flags = uncracked_flags(self.section, strip) if shear else {}
+        flags = end_moment_flags(self.section, strip) if shear else {}
         return _Spring(
             strip=strip, backbone=backbone, pushover=pushover, shear=shear, shear_flags=flags
         )
